@@ -1,0 +1,41 @@
+# conda env create -f environment.yml && conda activate stress-strength
+name: stress-strength
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - make
+  - pip
+  - cloudpickle>=3.0
+  - filelock>=3.13
+  - ipykernel>=6.29
+  - jinja2>=3.1
+  - latex2mathml>=3.77
+  - loky>=3.5
+  - markdown-it-py>=3.0
+  - matplotlib>=3.10
+  - mdit-py-plugins>=0.4
+  - numpy>=2.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - pillow>=10.0
+  - pydantic>=2.9
+  - pygments>=2.17
+  - pylatexenc>=2.10
+  - python-calamine>=0.3
+  - ruamel.yaml>=0.18
+  - scipy>=1.15
+  - threadpoolctl>=3.5
+  - tqdm>=4.66
+  - distributed>=2025.1
+  - jupyterlab>=4.2
+  - hypothesis>=6.100
+  - mpmath>=1.3
+  - mypy>=1.11
+  - openpyxl>=3.1
+  - pytest>=8.0
+  - pytest-xdist>=3.6
+  - ruff>=0.8
+  - pip:
+      - playwright>=1.45
+      - --editable .

@@ -1,0 +1,1 @@
+"""Tables, figures and prose, shown in a notebook and saved beside it."""

@@ -1,0 +1,25 @@
+"""The errors and warnings that users are meant to see."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class InputError(ValueError):
+    """An argument, parameter file or data file cannot be used; the message says where and why."""
+
+
+class RunError(RuntimeError):
+    """A notebook or a cluster failed after its input had been accepted."""
+
+
+class AccuracyWarning(UserWarning):
+    """A probability could not be computed to the promised relative error."""
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A "did you mean" for a near miss, and otherwise the list of choices."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    close = difflib.get_close_matches(word.casefold(), by_folded, n=1)
+    if close:
+        return f"did you mean {by_folded[close[0]]!r}?"
+    return "choose from " + ", ".join(by_folded.values())

@@ -1,0 +1,1 @@
+"""Estimators, each written once over a (replications, n) array."""

@@ -1,0 +1,1 @@
+"""Reliability from measurements: intervals and goodness of fit."""

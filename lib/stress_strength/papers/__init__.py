@@ -1,0 +1,1 @@
+"""Comparison of a study with what a paper printed and concluded."""

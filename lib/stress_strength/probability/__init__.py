@@ -1,0 +1,1 @@
+"""Families, systems, and the probability that a system holds or fails."""

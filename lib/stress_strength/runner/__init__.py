@@ -1,0 +1,1 @@
+"""Running notebooks over parameter files, and the report on their results."""
