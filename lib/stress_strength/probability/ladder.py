@@ -81,6 +81,7 @@ def ladder(side: Side) -> tuple[Array, Remainder]:
         broken = ~np.isfinite(densities) | (densities < SMALLEST)
         # A density of zero with mass still to come is only a gap in the support.
         finished = (faded | broken) & (tails < ROUNDING_MASS)
+        finished |= ~faded & (densities < SMALLEST)
         if not finished.any():
             continue
         last = int(finished.argmax())

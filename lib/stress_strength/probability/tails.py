@@ -14,8 +14,8 @@ from numpy.polynomial import chebyshev
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.probability.density import resolve
-from stress_strength.probability.ladder import Side, ladder
+from stress_strength.probability.density import TOLERANCE, resolve
+from stress_strength.probability.ladder import ROUNDING_MASS, Side, ladder
 from stress_strength.probability.panels import Mask
 
 EPSILON = float(np.finfo(float).eps)
@@ -82,6 +82,7 @@ class _Tail:
     def admit(self, missing: float) -> None:
         """Doubt the tail by mass that is unaccounted for, wherever the stated tail differs too."""
         disagreement = np.fmax.accumulate(np.abs(self.stated - self.mass))
+        disagreement[disagreement < ROUNDING_MASS] = 0.0
         self.error += np.fmin(disagreement, missing) + missing * np.minimum(self.mass, 1.0)
 
     def __call__(self, points: Array) -> tuple[Array, Array]:
@@ -125,8 +126,9 @@ class Tails:
         self.lower = _Tail(Side(_guarded(pdf, 1), _guarded(cdf, 1), start, first, median))
         self.upper = _Tail(Side(_guarded(pdf, -1), _guarded(sf, -1), -end, -third, -median))
         self.total = float(self.lower.mass[-1] + self.upper.mass[-1])
-        for tail in (self.lower, self.upper):
-            tail.admit(min(abs(self.total - 1), 1.0))
+        if abs(self.total - 1) > TOLERANCE:
+            for tail in (self.lower, self.upper):
+                tail.admit(min(abs(self.total - 1), 1.0))
         self.edges = np.concatenate([[start], self.lower.edges, -self.upper.edges, [end]])
 
     def __call__(self, points: Array) -> Chances:
