@@ -14,6 +14,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16-le"),
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
+_ESCAPED_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 
 
 def read_text(path: Path, *, limit: int, encoding: str | None = None, legacy: bool = False) -> str:
@@ -60,7 +63,8 @@ def decode(data: bytes, source: str, *, encoding: str | None = None, legacy: boo
     except UnicodeDecodeError as error:
         if stated or not legacy:
             raise _undecodable(data, source, stated or "utf-8", error.start) from None
-        text = data.decode("cp1252", errors="replace")
+        # Byte by byte, so that one pasted letter does not garble the rest of a UTF-8 file.
+        text = data.decode("utf-8", errors="surrogateescape").translate(_ESCAPED_WINDOWS_1252)
     except UnicodeError:
         raise InputError(f"{source}: the file is not {stated} text") from None
     # Old Windows tools end a file with Ctrl-Z.

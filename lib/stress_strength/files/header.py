@@ -1,0 +1,79 @@
+"""Finding the row of column names below any title, and telling what a column is for."""
+
+import re
+from collections.abc import Sequence
+
+from stress_strength.files.grid import HEADER_SEARCH_ROWS, Grid, Row, is_filled, key_of
+from stress_strength.files.numerals import is_number
+
+FLAG_NAME = re.compile(
+    r"(?<![a-z])(?:(?:is|un|right|left)?cens(?:or[a-z]*)?|status|state|events?|delta|observed"
+    r"|fail(?:ed|ure)?|suspen(?:ded|sion)|run[ -]?out|survived|outcome)(?![a-z])"
+)
+_COUNTER_NAME = re.compile(
+    r"|unnamed: \d+|(?:.* )?(?:id|#|no|nr|index)"
+    r"|(?:specimen|sample|test|run|row|item|unit|obs|replicate|trial)(?: ?(?:number|id))?"
+)
+_STARTS_AS_NUMBER = re.compile(r"[\s<>~≈+\-−$€£]*[.,]?\d")
+_DATE_OR_TIME = re.compile(
+    r"\s*(?:\d+([-/.])\d+\1\d+|\d+:\d\d|\d+[ -][^\W\d]{3,}[ -]\d\d)(?:\W|T|$)"
+)
+
+
+def header_with(grid: Grid, names: Sequence[str]) -> int | None:
+    """The index of the row that has all of `names` as column names."""
+    wanted = set(map(key_of, names))
+    found = None
+    for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
+        if wanted <= set(map(key_of, row)) and not _continues_table(grid, index):
+            # A title may repeat the names, so the last such row before any number counts.
+            found = index
+        elif found is not None and any(map(is_number, row)):
+            names_row = grid.rows[found]
+            pairs = zip(names_row, row, strict=False)
+            if any(key_of(name) in wanted and is_number(cell) for name, cell in pairs):
+                break
+    return found
+
+
+def _continues_table(grid: Grid, index: int) -> bool:
+    """Whether a row is data, such as `strength,1.5` under `group,value`."""
+    row = grid.rows[index]
+    if index == 0 or not any(map(is_number, row)):
+        return False
+    return any(_filled_columns(row) <= _filled_columns(above) for above in grid.rows[:index])
+
+
+def _filled_columns(row: Row) -> set[int]:
+    return {column for column, cell in enumerate(row) if is_filled(cell)}
+
+
+def likeliest_header(rows: Sequence[Row]) -> int | None:
+    """The index of the fullest row without numbers, for when no column name is known."""
+    ranks = [
+        (len(_filled_columns(row)), any(FLAG_NAME.search(key_of(cell)) for cell in row), index)
+        for index, row in enumerate(rows[:HEADER_SEARCH_ROWS])
+        if not any(map(is_number, row))
+    ]
+    return max(ranks)[-1] if ranks else None
+
+
+def measurement_columns(table: Grid) -> list[int]:
+    """The columns that may hold measurements: not words, dates, counters or flags."""
+    found = []
+    for column, name in enumerate(map(key_of, table.header)):
+        if _COUNTER_NAME.fullmatch(name):
+            continue
+        cells = table.cells(column)
+        if FLAG_NAME.search(name) and {key_of(cell) for cell in set(cells)} <= {"", "0", "1"}:
+            continue
+        # "12 MPa" counts, so that a column of temperatures is not chosen in its place.
+        if any(
+            not isinstance(cell, str)
+            or (
+                _STARTS_AS_NUMBER.match(cell) and (is_number(cell) or not _DATE_OR_TIME.match(cell))
+            )
+            for cell in cells
+        ):
+            found.append(column)
+    return found
