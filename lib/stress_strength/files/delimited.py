@@ -82,6 +82,8 @@ def _choose_separator(lines: list[str], source: str, columns: Sequence[str]) -> 
     if len(headers) == len(_SEPARATORS):
         # In a lone column, a spreadsheet quotes 1,234 only if its separator is the comma.
         return "," if any(line.startswith('"') and "," in line for line in start) else ";"
+    if not any(numeric_rows.values()):
+        return max(_SEPARATORS, key="".join(start).count)
     return likely
 
 
@@ -127,7 +129,7 @@ def check_row_lengths(table: Grid) -> None:
     usual = min((length for length in lengths if length >= width), default=width)
     for index, row in enumerate(table.rows):
         slipped = any(map(is_filled, row[width:]))
-        if commas and not slipped and (len(row) > usual or any(map(is_number, row[named:]))):
+        if commas and not slipped and (len(row) > usual or any(map(is_number, row[named:][:1]))):
             pairs = pairwise(map(text_of, row))
             slipped = any(_SPLIT_NUMBER.fullmatch(",".join(pair)) for pair in pairs)
         if slipped:

@@ -10,38 +10,42 @@ FLAG_NAME = re.compile(
     r"(?<![a-z])(?:(?:is|un|right|left)?cens(?:or[a-z]*)?|status|state|events?|delta|observed"
     r"|fail(?:ed|ure)?|suspen(?:ded|sion)|run[ -]?out|survived|outcome)(?![a-z])"
 )
-_COUNTER_NAME = re.compile(
-    r"|unnamed: \d+|(?:.* )?(?:id|#|no|nr|index)"
+_BOOKKEEPING_NAME = re.compile(
+    r"|date|unnamed: \d+|(?:.* )?(?:id|#|no|nr|index)"
     r"|(?:specimen|sample|test|run|row|item|unit|obs|replicate|trial)(?: ?(?:number|id))?"
 )
 _STARTS_AS_NUMBER = re.compile(r"[\s<>~≈+\-−$€£]*[.,]?\d")
 _DATE_OR_TIME = re.compile(
-    r"\s*(?:\d+([-/.])\d+\1\d+|\d+:\d\d|\d+[ -][^\W\d]{3,}[ -]\d\d)(?:\W|T|$)"
+    r"\s*(?:\d+([-/.])\d+\1\d+|\d+:\d\d|\d+[ -][^\W\d]{3,}[ -]\d{2,4})(?:\W|T|$)"
 )
 
 
 def header_with(grid: Grid, names: Sequence[str]) -> int | None:
     """The index of the row that has all of `names` as column names."""
     wanted = set(map(key_of, names))
+    start = grid.rows[:HEADER_SEARCH_ROWS]
     found = None
-    for index, row in enumerate(grid.rows[:HEADER_SEARCH_ROWS]):
-        if wanted <= set(map(key_of, row)) and not _continues_table(grid, index):
-            # A title may repeat the names, so the last such row before any number counts.
+    for index, row in enumerate(start):
+        header: Row = () if found is None else start[found]
+        pairs = zip(header, row, strict=False)
+        if any(key_of(name) in wanted and is_number(cell) for name, cell in pairs):
+            break
+        # A title may repeat the names, so the last such row before any number counts.
+        if wanted <= set(map(key_of, row)) and not _is_data(start, index, wanted):
             found = index
-        elif found is not None and any(map(is_number, row)):
-            names_row = grid.rows[found]
-            pairs = zip(names_row, row, strict=False)
-            if any(key_of(name) in wanted and is_number(cell) for name, cell in pairs):
-                break
     return found
 
 
-def _continues_table(grid: Grid, index: int) -> bool:
-    """Whether a row is data, such as `strength,1.5` under `group,value`."""
-    row = grid.rows[index]
-    if index == 0 or not any(map(is_number, row)):
+def _is_data(rows: Sequence[Row], index: int, wanted: set[str]) -> bool:
+    """Whether the names in a row are labels, as in `strength,1.5` under `group,value`."""
+    row = rows[index]
+    if not any(_filled_columns(row) <= _filled_columns(above) for above in rows[:index]):
         return False
-    return any(_filled_columns(row) <= _filled_columns(above) for above in grid.rows[:index])
+    return any(
+        any(key_of(cell) == key_of(twin) in wanted for cell, twin in zip(row, other, strict=False))
+        and any(map(is_number, other))
+        for other in rows
+    )
 
 
 def _filled_columns(row: Row) -> set[int]:
@@ -58,14 +62,18 @@ def likeliest_header(rows: Sequence[Row]) -> int | None:
     return max(ranks)[-1] if ranks else None
 
 
+def _holds_codes(cells: Row) -> bool:
+    return all(key_of(cell) in ("", "0", "1", "2") for cell in set(cells))
+
+
 def measurement_columns(table: Grid) -> list[int]:
     """The columns that may hold measurements: not words, dates, counters or flags."""
     found = []
     for column, name in enumerate(map(key_of, table.header)):
-        if _COUNTER_NAME.fullmatch(name):
+        if _BOOKKEEPING_NAME.fullmatch(name):
             continue
         cells = table.cells(column)
-        if FLAG_NAME.search(name) and {key_of(cell) for cell in set(cells)} <= {"", "0", "1"}:
+        if FLAG_NAME.search(name) and _holds_codes(cells):
             continue
         # "12 MPa" counts, so that a column of temperatures is not chosen in its place.
         if any(

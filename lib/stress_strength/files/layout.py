@@ -45,8 +45,12 @@ def find_table(
     if not labelled:
         return None
     wanted = set(map(key_of, names))
-    first = next(i for i, cell in enumerate(grid.cells(labelled[0])) if key_of(cell) in wanted)
-    index = likeliest_header(grid.rows[:first])
+    labelled_data = (
+        index
+        for index, label in enumerate(grid.cells(labelled[0]))
+        if key_of(label) in wanted and any(map(is_number, grid.rows[index]))
+    )
+    index = likeliest_header(grid.rows[: next(labelled_data, 1)])
     if index is None or len(grid.rows[index]) <= max(labelled[0], 1):
         return None
     return grid.under_header(index), True

@@ -18,6 +18,7 @@ _STATISTIC = re.compile(
 )
 # These are also flags, units and load cases, so they need more to count as a summary.
 _SHORT_STATISTIC = re.compile(r"(?:n|count|min(?:imum)?|max(?:imum)?|range|cv|cov|var)\W*")
+_ALSO_CATEGORIES = ("average", "sd", "std", "media", "média")
 _QUALIFIER = re.compile(r"\W*(?:values?|of .*|all|\(.*\)|\[.*\]|±.*)?\W*")
 _ADVICE = "delete the summary, or move it to another sheet or file"
 
@@ -25,28 +26,37 @@ _ADVICE = "delete the summary, or move it to another sheet or file"
 def check_labelled_summaries(table: Grid, samples: Sequence[Sample]) -> None:
     """Refuse a value in a row that says "Mean", "Total" or the like."""
     data = {column for sample in samples for column in (sample.column, sample.group_column)}
-    leftmost = min(sample.column for sample in samples)
     names = {key_of(cell) for cell in table.header} | {key_of(sample.name) for sample in samples}
+    leftmost = min(sample.column for sample in samples)
+    rightmost = max(column for column in data if column is not None)
     for column in range(max(map(len, table.rows[-50:]), default=0)):
         if column in data:
             continue
         cells = table.cells(column)
-        words = Counter(c for c in cells if isinstance(c, str) and c and not c[0].isdigit())
-        # A frequent word is a category, as "average" is beside "good" and "poor".
-        rare = [word for word, count in words.items() if count <= max(2, len(samples))]
-        suspects: set[Cell] = {word for word in rare if _is_statistic(key_of(word), names)}
-        short = {word for word in rare if _SHORT_STATISTIC.fullmatch(key_of(word))}
-        if short and column < leftmost:
-            rest = [cell for cell in cells if is_filled(cell) and cell not in short]
-            if all(map(is_number, rest)) or len(set(rest)) == len(rest) > 2:
-                suspects |= short
-        for sample in samples if suspects else ():
-            for index in sample.indices:
-                if cells[index] in suspects:
-                    raise table.error(
-                        f"{shown(cells[index])} marks a summary, not a measurement; {_ADVICE}",
-                        index,
-                    )
+        labels = _summary_labels(cells, names, leads_row=column < leftmost)
+        for sample in samples if labels else ():
+            indices = sample.indices
+            if column > rightmost:
+                # "Mean" with its own number next to it is a block beside the data, not in it.
+                last = indices[-1]
+                indices = [] if any(map(is_number, table.rows[last][column + 1 :][:1])) else [last]
+            for index in indices:
+                if cells[index] in labels:
+                    cause = f"{shown(cells[index])} marks a summary, not a measurement"
+                    raise table.error(f"{cause}; {_ADVICE}", index)
+
+
+def _summary_labels(cells: Sequence[Cell], names: set[str], *, leads_row: bool) -> set[str]:
+    counts = Counter(cell for cell in cells if isinstance(cell, str) and not cell[:1].isdigit())
+    keys = {word: key_of(word) for word in counts if is_filled(word)}
+    labels = {word for word, key in keys.items() if _is_statistic(key, names)}
+    short = {word for word, key in keys.items() if _SHORT_STATISTIC.fullmatch(key)}
+    if any(counts[word] > 1 for word in keys.keys() - labels - short):
+        # A column of categories may have "average" beside "good" and "poor".
+        return {word for word in labels if counts[word] <= 2 or keys[word] not in _ALSO_CATEGORIES}
+    if leads_row and 2 * sum(counts[word] for word in short) < len(cells):
+        return labels | short
+    return labels
 
 
 def _is_statistic(label: str, names: set[str]) -> bool:
