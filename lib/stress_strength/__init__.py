@@ -1,3 +1,45 @@
-"""Stress-strength reliability: the probability that a random strength withstands a random stress."""
+"""Stress-strength reliability: the probability that a random strength withstands a random stress.
+
+The names in `__all__` are the public interface. They load on first use, so that the command
+line answers at once.
+"""
+
+from importlib import import_module
+from typing import Any
 
 __version__ = "1.0.0"
+
+_HOMES = {
+    "errors": ["AccuracyWarning", "InputError"],
+    "probability.api": ["failure_probability", "reliability"],
+    "probability.systems": ["Cascade", "Parallel", "SOutOfK", "Series"],
+    "probability.families": [
+        "Family",
+        "exponential",
+        "inverse_rayleigh",
+        "inverse_weibull",
+        "lognormal",
+        "normal",
+        "rayleigh",
+        "weibull",
+    ],
+    "estimation.sample": ["Sample"],
+    "simulation.scenario": ["Population", "Scenario"],
+    "simulation.catalogue": ["Estimator", "analysis"],
+    "simulation.engine": ["simulate"],
+    "inference.answer": ["fit"],
+}
+_HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
+
+__all__ = sorted(_HOME_OF)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME_OF:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"{__name__}.{_HOME_OF[name]}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
