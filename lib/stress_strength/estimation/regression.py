@@ -1,0 +1,120 @@
+"""Least squares on order statistics. Each regression is named for what it regresses on what."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from stress_strength.arrays import Array
+from stress_strength.estimation.sample import Sample
+from stress_strength.probability.families import Distribution
+
+
+def mean_ranks(n: int) -> Array:
+    """Plotting positions i / (n + 1)."""
+    return np.arange(1, n + 1) / (n + 1)
+
+
+def median_ranks(n: int) -> Array:
+    """Plotting positions (i - 0.3) / (n + 0.4)."""
+    return (np.arange(1, n + 1) - 0.3) / (n + 0.4)
+
+
+def rank_weights(n: int) -> Array:
+    """1 / Var F(X(i))."""
+    p = mean_ranks(n)
+    return (n + 2) / (p * (1 - p))
+
+
+def _plot_line(sample: Sample, positions: Array, weights: Array) -> Distribution:
+    """Regress the straightened order statistics on the law's quantiles."""
+    z, q, told = sample.ordered, sample.family.law.ppf(positions), sample.assumptions
+    weights = weights / weights.sum(axis=-1, keepdims=True)
+    z_mean, q_mean = np.vecdot(z, weights), np.vecdot(q, weights)
+    if told.spread is not None:
+        return sample.fitted(z_mean - q_mean)
+    if told.location is not None:
+        slope = np.vecdot(z, weights * q) / np.vecdot(q, weights * q)
+        return sample.fitted(np.zeros_like(slope), slope)
+    centred = q - q_mean[..., None]
+    slope = np.vecdot(z, weights * centred) / np.vecdot(centred, weights * centred)
+    return sample.fitted(z_mean - slope * q_mean, slope)
+
+
+def plot_mean_ranks(sample: Sample) -> Distribution:
+    """Least squares on the probability plot, at mean ranks."""
+    return _plot_line(sample, mean_ranks(sample.n), np.ones(sample.n))
+
+
+def plot_median_ranks(sample: Sample) -> Distribution:
+    """Least squares on the probability plot, at median ranks."""
+    return _plot_line(sample, median_ranks(sample.n), np.ones(sample.n))
+
+
+def plot_weighted(sample: Sample) -> Distribution:
+    """Least squares on the probability plot, at median ranks, with weights 1 / Var F(X(i))."""
+    return _plot_line(sample, median_ranks(sample.n), rank_weights(sample.n))
+
+
+def _straightened(sample: Sample) -> Array:
+    frame = sample.frame.take((slice(None), None))
+    return frame.location + frame.spread * sample.ordered
+
+
+def plot_relative(sample: Sample) -> Distribution:
+    """Least squares on the plot's relative residuals, which depend on the unit of x."""
+    return _plot_line(sample, median_ranks(sample.n), 1 / _straightened(sample) ** 2)
+
+
+def plot_ridge(sample: Sample, penalty: float) -> Distribution:
+    """Ridge regression on the probability plot, which depends on the unit of x."""
+    t, q = _straightened(sample), sample.family.law.ppf(median_ranks(sample.n))
+    total, cross, told = t.sum(axis=1), t @ q, sample.assumptions
+    count, q_sum, squares = sample.n + penalty, q.sum(), q @ q + penalty
+    if told.spread is not None:
+        return Distribution(sample.family, (total - told.spread * q_sum) / count, told.spread)
+    if told.location is not None:
+        slope = (cross - told.location * q_sum) / squares
+        return Distribution(sample.family, told.location, slope)
+    slope = (count * cross - q_sum * total) / (count * squares - q_sum**2)
+    return Distribution(sample.family, (total - slope * q_sum) / count, slope)
+
+
+@lru_cache(maxsize=64)
+def _hazard_columns(n: int) -> tuple[Array, Array]:
+    """Weights, unweighted then weighted, for the sums of e * q and of e²."""
+    weights = np.stack([np.ones(n), rank_weights(n)], axis=1)
+    return -np.log1p(-mean_ranks(n))[:, None] * weights, weights
+
+
+def _hazard_slopes(sample: Sample) -> Array:
+    # Both regressions through the origin come from one pass over the sorted values.
+    e, (for_cross, for_squares) = sample.ordered_hazards, _hazard_columns(sample.n)
+    return (e @ for_cross) / ((e * e) @ for_squares)
+
+
+def hazard_through_origin(sample: Sample) -> Distribution:
+    """Regress -ln(1 - p) on x^shape through the origin."""
+    return sample.fitted_rate(sample.once(_hazard_slopes)[:, 0])
+
+
+def hazard_weighted(sample: Sample) -> Distribution:
+    """Regress -ln(1 - p) on x^shape through the origin, with weights 1 / Var F(X(i))."""
+    return sample.fitted_rate(sample.once(_hazard_slopes)[:, 1])
+
+
+def hazard_with_intercept(sample: Sample) -> Distribution:
+    """Regress -ln(1 - p) on x^shape with an intercept, and keep the slope."""
+    e = sample.ordered_hazards
+    centred = e - e.mean(axis=1, keepdims=True)
+    q = -np.log1p(-mean_ranks(sample.n))
+    return sample.fitted_rate(centred @ q / np.vecdot(centred, centred))
+
+
+def quantile_regression(sample: Sample) -> Distribution:
+    """Regress x on the quantiles of unit scale through the origin, with no transform."""
+    spread, z = sample.frame.spread, sample.ordered
+    q = sample.family.law.ppf(mean_ranks(sample.n))
+    x, quantiles = np.exp(spread * (z - z[:, -1:])), np.exp(spread * (q - q[-1]))
+    return sample.fitted(
+        z[:, -1] - q[-1] + np.log(x @ quantiles / (quantiles @ quantiles)) / spread
+    )
