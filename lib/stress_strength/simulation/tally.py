@@ -1,0 +1,98 @@
+"""Running sums of the errors of each method, from which every measure follows in fixed memory."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from stress_strength.arrays import Array
+
+LOSSES = ("mse", "mape")
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Sums over the replications in which a method, or a pair of methods, gave an estimate."""
+
+    methods: tuple[str, ...]
+    bias: Array  # (methods,)
+    powers: Array  # (5, methods): sums of (error - bias) ** 0 to 4
+    pairs: Array  # (LOSSES, 4, methods, methods): sums of 1, a, a², a * b for losses a and b
+
+    @classmethod
+    def of(cls, estimates: Mapping[str, Array], truth: float) -> "Tally":
+        errors = np.array(list(estimates.values()), dtype=float) - truth
+        valid = np.isfinite(errors)
+        errors[~valid] = 0.0
+        count, weight = valid.sum(axis=1), valid.astype(float)
+        bias = errors.sum(axis=1) / np.maximum(count, 1)
+        centred = (errors - bias[:, None]) * weight
+        second, both = centred * centred, weight @ weight.T
+        higher = [np.vecdot(second, centred), np.vecdot(second, second)]
+        return cls(
+            tuple(estimates),
+            bias,
+            np.stack([count, np.zeros_like(bias), second.sum(axis=1), *higher]),
+            np.array(
+                [
+                    [both, loss @ weight.T, (loss * loss) @ weight.T, loss @ loss.T]
+                    for loss in (errors * errors, np.abs(errors) / truth)
+                ]
+            ),
+        )
+
+    def _powers_about(self, centre: Array) -> Array:
+        d, (n, _, p2, p3, p4) = self.bias - centre, self.powers
+        return np.stack(
+            [
+                n,
+                np.zeros_like(n),
+                p2 + n * d**2,
+                p3 + 3 * d * p2 + n * d**3,
+                p4 + 4 * d * p3 + 6 * d**2 * p2 + n * d**4,
+            ]
+        )
+
+    def __add__(self, other: "Tally") -> "Tally":
+        if other.methods != self.methods:
+            raise ValueError("an analysis must name the same methods in every block of a setting")
+        n, m = self.powers[0], other.powers[0]
+        bias = (n * self.bias + m * other.bias) / np.maximum(n + m, 1)
+        return Tally(
+            self.methods,
+            bias,
+            self._powers_about(bias) + other._powers_about(bias),
+            self.pairs + other.pairs,
+        )
+
+    @np.errstate(all="ignore")
+    def measures(self, truth: float, replications: int) -> dict[str, tuple[Array, Array]]:
+        """Each measure's value and Monte Carlo standard error, one entry a method."""
+        n = self.powers[0]
+        bias, (m2, m3, m4) = np.where(n > 0, self.bias, np.nan), self.powers[2:] / n
+
+        def error(variance: Array) -> Array:
+            return np.sqrt(np.maximum(variance, 0) / (n - 1))
+
+        mse, spread = m2 + bias**2, np.sqrt(m2 * n / (n - 1))
+        mape = np.diagonal(self.pairs[1, 1]) / n
+        failed = replications - n
+        return {
+            "mean": (truth + bias, error(m2)),
+            "bias": (bias, error(m2)),
+            "empirical_se": (spread, error(m4 - m2**2) / np.maximum(2 * spread, 1e-300)),
+            "mse": (mse, error(m4 - m2**2 + 4 * bias * m3 + 4 * bias**2 * m2)),
+            "mape": (mape, error(mse / truth**2 - mape**2)),
+            "failed": (failed, np.sqrt(failed * n / replications)),
+        }
+
+    @np.errstate(all="ignore")
+    def difference(self, first: str, second: str, loss: str) -> tuple[float, float]:
+        """The first's MSE or MAPE less the second's on the same samples, and its standard error."""
+        a, b = self.methods.index(first), self.methods.index(second)
+        count, total, squares, cross = self.pairs[LOSSES.index(loss)]
+        n, scale = count[a, b], squares[a, b] + squares[b, a]
+        difference = (total[a, b] - total[b, a]) / n
+        # The floor is the sums' own rounding, so that identical methods tie.
+        variance = max((scale - 2 * cross[a, b]) / n - difference**2, 1e-12 * scale / n)
+        return float(difference), float(np.sqrt(variance / (n - 1)))

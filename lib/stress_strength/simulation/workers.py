@@ -1,0 +1,115 @@
+"""Where chunks run: in this process, on local cores, or on a Dask cluster."""
+
+import time
+from collections import deque
+from collections.abc import Callable, Generator, Iterator
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal
+
+import cloudpickle
+from threadpoolctl import ThreadpoolController
+
+from stress_strength.errors import InputError, RunError
+from stress_strength.fingerprints import library_digest
+from stress_strength.simulation.draw import Analysis, Setting
+from stress_strength.simulation.tally import Tally
+
+# Shorter work than this ends before a pool of processes would have paid for its start.
+SECONDS_WORTH_A_POOL = 3.0
+SECONDS_TO_CONNECT = 20
+SECONDS_FOR_A_WORKER = 300
+
+_thread_pools = cache(ThreadpoolController)
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Replications start to stop of one setting."""
+
+    setting: Setting
+    start: int
+    stop: int
+
+    def tally(self, analyse: Analysis) -> Tally:
+        # A threaded BLAS would add in an order that depends on the number of cores.
+        with _thread_pools().limit(limits=1):
+            estimates = self.setting.analysed(analyse, self.start, self.stop)
+            return Tally.of(estimates, self.setting.scenario.reliability)
+
+
+def tally_chunks(
+    analyse: Analysis,
+    chunks: Iterator[Chunk],
+    total: int,
+    workers: int | Literal["auto"],
+    scheduler: str | None,
+) -> Generator[Tally, None, None]:
+    """The tally of each chunk, in order. `total` is the study's number of replications."""
+    if scheduler:
+        yield from _on_cluster(analyse, chunks, scheduler)
+        return
+    if workers == 1:
+        yield from (chunk.tally(analyse) for chunk in chunks)
+        return
+    import loky
+
+    count = loky.cpu_count() if workers == "auto" else workers
+    if workers == "auto":
+        began, done = time.monotonic(), 0
+        for chunk in chunks:
+            yield chunk.tally(analyse)
+            done, spent = done + chunk.stop - chunk.start, time.monotonic() - began
+            if count > 1 and spent > 0.3 and spent * (total - done) / done > SECONDS_WORTH_A_POOL:
+                break
+        else:
+            return
+    pool = loky.get_reusable_executor(max_workers=count, timeout=5)
+    yield from _in_order(pool.submit, analyse, chunks, lambda: 8 * count)
+
+
+def _on_cluster(analyse: Analysis, chunks: Iterator[Chunk], address: str) -> Iterator[Tally]:
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("scheduler: needs the optional package 'distributed'") from None
+    try:
+        client = distributed.Client(address, timeout=SECONDS_TO_CONNECT, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise RunError(f"scheduler: cannot reach {address}: {error}") from None
+    with client:
+        client.wait_for_workers(1, timeout=SECONDS_FOR_A_WORKER)
+        yield from _in_order(
+            lambda *call: client.submit(*call, pure=False),
+            analyse,
+            chunks,
+            lambda: 8 + 4 * sum(client.nthreads().values()),
+        )
+
+
+def _in_order(
+    submit: Callable[..., Any],
+    analyse: Analysis,
+    chunks: Iterator[Chunk],
+    window: Callable[[], int],
+) -> Iterator[Tally]:
+    """Keep a bounded number of chunks in flight, so that memory does not grow with the study."""
+    packed, futures, room = cloudpickle.dumps(analyse), deque[Any](), window()
+    try:
+        for count, chunk in enumerate(chunks, start=1):
+            futures.append(submit(_work, library_digest(), packed, cloudpickle.dumps(chunk)))
+            if count % room == 0:
+                room = window()  # a cluster can grow
+            while len(futures) >= room:
+                yield futures.popleft().result()
+        while futures:
+            yield futures.popleft().result()
+    finally:
+        for future in futures:
+            future.cancel()
+
+
+def _work(digest: str, analyse: bytes, chunk: bytes) -> Tally:
+    if digest != library_digest():
+        raise RunError("a worker has another version of stress-strength; install the same one")
+    return cloudpickle.loads(chunk).tally(cloudpickle.loads(analyse))
