@@ -1,0 +1,127 @@
+"""Figures of a simulation's results."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from stress_strength.display import style
+from stress_strength.display.text import as_label
+from stress_strength.simulation.results import SETTING, Results
+
+MOST_PANELS = 24
+BARS = 1.96
+
+
+def size_label(n_strength: int, n_stress: int) -> str:
+    return str(n_strength) if n_strength == n_stress else f"{n_strength}/{n_stress}"
+
+
+def by_scenario(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
+    """The rows of each scenario, for as many as a figure can hold."""
+    return list(table.groupby("scenario", sort=False))[:MOST_PANELS]
+
+
+def _named(scenario: str) -> str:
+    return f"Scenario {scenario}" if scenario[0].isdigit() else scenario
+
+
+def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
+    """MSE with 95% error bars, above the Cramér-Rao bound; one panel a scenario."""
+    mse = results.measure("mse", methods)
+    equal = mse[mse.n_strength == mse.n_stress]
+    numeric = equal.n_strength.nunique() > 1
+    mse = (equal if numeric else mse).sort_values(["n_strength", "n_stress"], kind="stable")
+    sizes = list(dict.fromkeys(zip(mse.n_strength, mse.n_stress, strict=True)))
+    place = {size: np.log(size[0]) if numeric else i for i, size in enumerate(sizes)}
+    scenarios = {setting.scenario.name: setting.scenario for setting in results.settings}
+    groups = by_scenario(mse)
+    figure, panels = style.panels(len(groups), columns=4 if len(groups) in (4, 7, 8) else 3)
+    for axes, (name, rows) in zip(panels, groups, strict=True):
+        for i, method in enumerate(methods):
+            own = rows[rows.method == method]
+            if len(own):
+                x = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
+                axes.errorbar(
+                    x, own.value, BARS * own.mcse, label=as_label(method), **style.series(i)
+                )
+        bounds = [scenarios[name].cramer_rao_bound(size) for size in sizes]
+        axes.plot(list(place.values()), bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
+        axes.set_yscale("log")
+        axes.set_xticks(list(place.values()), [size_label(*size) for size in sizes])
+        axes.tick_params(axis="x", labelrotation=0 if numeric and len(sizes) < 6 else 90)
+        style.log_ticks(axes.yaxis)
+        style.title(axes, _named(name), across=min(len(groups), 4))
+    figure.supxlabel(
+        "Size of each sample" if numeric else "Sample sizes (strength/stress)", size=10
+    )
+    figure.supylabel("MSE of the estimate of R", size=10)
+    style.legend(figure)
+    return figure
+
+
+def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
+    """Efficiency in every setting, with scenarios as the outer loop and sizes as the inner."""
+    efficiency = results.measure("efficiency", methods)
+    settings = efficiency[SETTING].drop_duplicates().reset_index(drop=True)
+    figure = Figure(figsize=(style.WIDTH, 5.2), layout="constrained")
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=(4, 1))
+    edges = np.arange(len(settings) + 1)
+    for i, method in enumerate(methods):
+        own = settings.merge(efficiency[efficiency.method == method], how="left")
+        look = style.series(i)
+        top.stairs(own.value, edges, baseline=None, color=look["color"], linewidth=1)
+        top.errorbar(edges[:-1] + 0.5, own.value, BARS * own.mcse, linestyle="", markersize=2.8,
+                     elinewidth=0.7, label=as_label(method), **look)  # fmt: skip
+    top.axhline(1, color=style.GREY, linestyle="--", linewidth=1)
+    top.set(yscale="log", ylabel="Efficiency: Cramér-Rao bound / MSE", xlim=(0, len(settings)))
+    style.log_ticks(top.yaxis)
+    bottom.stairs(settings.n_strength, edges, baseline=None, color="black", label="strength size")
+    look = {"color": style.GREY, "linestyle": ":", "linewidth": 1.3, "label": "stress size"}
+    bottom.stairs(settings.n_stress, edges, baseline=None, **look)
+    bottom.set(ylabel="Size", xlabel="Scenario", ylim=(0, None))
+    starts = settings.drop_duplicates("scenario")
+    middles = starts.index + len(settings) / len(starts) / 2
+    names = [as_label(name[:18]) for name in starts.scenario]
+    bottom.set_xticks(middles, names, rotation=0 if sum(map(len, names)) < 70 else 90)
+    for axes in (top, bottom):
+        axes.grid(visible=False, axis="x")
+        for start in starts.index[1:]:
+            axes.axvline(start, color="#cccccc", linewidth=0.8)
+    style.legend(figure)
+    return figure
+
+
+def lollipops(
+    table: pd.DataFrame, label: str, target: float, band: tuple[float, float] | None = None
+) -> Figure:
+    """One measure's rows as lollipops from a target value, with 95% error bars."""
+    methods = list(table.method.unique())
+    sizes = list(dict.fromkeys(zip(table.n_strength, table.n_stress, strict=True)))
+    groups = by_scenario(table)
+    height = 0.8 + len(methods) * (0.1 + 0.055 * min(len(sizes), 6))
+    figure, panels = style.panels(len(groups), columns=3, height=height, sharey=True)
+    for axes, (name, rows) in zip(panels, groups, strict=True):
+        for i, size in enumerate(sizes):
+            own, look = (
+                rows[(rows.n_strength == size[0]) & (rows.n_stress == size[1])],
+                style.series(i),
+            )
+            y = own.method.map(methods.index) + 0.7 * ((i + 0.5) / len(sizes) - 0.5)
+            axes.hlines(y, target, own.value, color=look["color"], linewidth=0.6, alpha=0.6)
+            axes.errorbar(own.value, y, xerr=BARS * own.mcse, linestyle="", markersize=3.5,
+                          label=f"n = {size_label(*size)}", **look)  # fmt: skip
+        if band:
+            axes.axvspan(*band, color="#eeeeee", zorder=0)
+        elif rows.value.max() > 20 * rows.value.min() > 0:
+            axes.set_xscale("log")
+            style.log_ticks(axes.xaxis)
+        axes.axvline(target, color=style.GREY, linestyle="--", linewidth=1)
+        axes.grid(visible=False, axis="y")
+        style.title(axes, _named(name), across=min(len(groups), 3))
+    panels[0].set_yticks(range(len(methods)), [as_label(method) for method in methods])
+    panels[0].set_ylim(len(methods) - 0.5, -0.5)
+    figure.supxlabel(label, size=10)
+    style.legend(figure)
+    return figure

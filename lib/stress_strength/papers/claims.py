@@ -1,0 +1,124 @@
+"""Verdicts on a paper's conclusions. Each judge returns None if the study cannot test the claim."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from stress_strength.display.text import listed
+from stress_strength.probability.families import Distribution
+from stress_strength.simulation.results import SETTING, TIE, Results
+from stress_strength.simulation.scenario import Scenario
+
+RULE = (
+    "A claim **holds** if no case contradicts it and most support it, **fails** if most "
+    "contradict it, and otherwise holds **partly**. A claim about most cases needs only most. "
+    f"Estimators are compared on the same samples, and a difference under {TIE:g} standard errors "
+    "is a tie."
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    claim: str
+    verdict: str
+    evidence: str
+
+
+def judge(
+    claim: str, support: int, ties: int, against: int, evidence: str, *, mostly: bool = False
+) -> Claim | None:
+    """The verdict from the numbers of cases for, undecided and against."""
+    total = support + ties + against
+    if not total:
+        return None
+    if 2 * support > total and (mostly or not against):
+        return Claim(claim, "holds", evidence)
+    return Claim(claim, "fails" if 2 * against > total else "partly", evidence)
+
+
+def each(claim: str, outcomes: Iterable[bool], evidence: str) -> Claim | None:
+    """A claim checked case by case; `evidence` is what a case that supports it shows."""
+    checks = [bool(outcome) for outcome in outcomes]
+    evidence = f"{evidence} in {sum(checks)} of {len(checks)} cases."
+    return judge(claim, sum(checks), 0, len(checks) - sum(checks), evidence)
+
+
+def best(
+    claim: str,
+    results: Results,
+    favoured: str | Sequence[str],
+    among: Sequence[str],
+    *,
+    where: pd.DataFrame | None = None,
+    loss: str = "mse",
+    mostly: bool = False,
+) -> Claim | None:
+    """That a method, or one of several, has the lowest loss; `where` picks out settings."""
+    names = {favoured} if isinstance(favoured, str) else set(favoured)
+    table = results.best(among, loss)
+    winners = (table if where is None else table.merge(where.drop_duplicates())).best
+    alone = sum(bool(best) and set(best) <= names for best in winners)
+    beaten = [best for best in winners if not names & set(best)]
+    ties = len(winners) - alone - len(beaten)
+    evidence = (
+        f"Of {len(winners)} settings, {' or '.join(sorted(names))} has clearly the lowest "
+        f"{loss.upper()} in {alone}, ties for it in {ties} and is beaten in {len(beaten)}"
+    )
+    rivals = pd.Series([best[0] for best in beaten if best]).value_counts()
+    if len(rivals):
+        evidence += f" (lowest there: {listed(f'{name} in {n}' for name, n in rivals.items())})"
+    return judge(claim, alone, ties, len(beaten), evidence + ".", mostly=mostly)
+
+
+def falls_with_size(
+    claim: str,
+    results: Results,
+    methods: Sequence[str],
+    *,
+    loss: str = "mse",
+    fixed: str | None = None,
+    mostly: bool = False,
+) -> Claim | None:
+    """That the loss falls at each step up in size, with the size named `fixed` held."""
+    table, scores = results.measure(loss, methods).sort_values(SETTING), []
+    for _, rows in table.groupby(["scenario", "method", *filter(None, [fixed])]):
+        grew = (rows.n_strength.diff() >= 0) & (rows.n_stress.diff() >= 0)
+        scores += list((rows.value.diff() / np.hypot(rows.mcse, rows.mcse.shift()))[grew])
+    falls, rises = sum(z < -TIE for z in scores), sum(z > TIE for z in scores)
+    ties = len(scores) - falls - rises
+    evidence = (
+        f"Of {len(scores)} steps up in size, the {loss.upper()} clearly falls in {falls} and "
+        f"clearly rises in {rises}; {ties} are within Monte Carlo error."
+    )
+    return judge(claim, falls, ties, rises, evidence, mostly=mostly)
+
+
+def change_in_reliability(
+    scenario: Scenario, change: Callable[[Distribution], Distribution], index: int
+) -> float:
+    """The change in the true R when the index-th distribution (strengths first) is changed."""
+    changed = [change(d) if i == index else d for i, d in enumerate(scenario.distributions)]
+    return scenario.probability(changed, failure=False).item() - scenario.reliability
+
+
+def recommendation(results: Results, among: Sequence[str] | None = None) -> tuple[str, str]:
+    """The method with the lowest typical MSE among those that ran everywhere, and why."""
+    ranking = results.ranking(among)
+    ranking = ranking[ranking.settings == ranking.settings.max()]
+    # A method's MSE leaves out its failures, so one that often fails cannot be put first.
+    dependable = ranking[ranking.failed <= 0.001 * results.replications * ranking.settings]
+    first, *rest = (dependable if len(dependable) else ranking).itertuples()
+    if not rest:
+        return first.method, f"{first.method} has no dependable rival in all these settings."
+    reason = (
+        f"{first.method} is best or tied for best in {first.unbeaten} of {first.settings} settings"
+    )
+    if first.unbeaten < first.settings:
+        reason += f", and its MSE is at worst {first.worst_mse:.2f} times the lowest"
+    gap = rest[0].typical_mse / first.typical_mse - 1
+    return (
+        first.method,
+        f"{reason}. Next is {rest[0].method}, with an MSE typically {gap:.1%} higher.",
+    )
