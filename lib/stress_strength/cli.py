@@ -1,0 +1,101 @@
+"""The command line. It imports what a command needs only once that command is chosen."""
+
+import argparse
+import io
+import signal
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from stress_strength import __version__
+from stress_strength.errors import InputError, RunError
+
+BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="stress-strength", description="Stress-strength reliability, reproducibly."
+    )
+    parser.add_argument("--version", action="version", version=f"stress-strength {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, writes: bool = True) -> argparse.ArgumentParser:
+        added = commands.add_parser(name, help=purpose, description=purpose)
+        if writes:
+            added.add_argument(
+                "--out", type=Path, default=Path("outputs"), metavar="DIR",
+                help="folder of the results (default: outputs)",
+            )  # fmt: skip
+        return added
+
+    command("reproduce", "rebuild the papers from scratch and print their verdicts")
+    run = command("run", "run one experiment; its notebook is the name of the file's folder")
+    run.add_argument("file", type=Path, metavar="FILE.yaml")
+    command("all", "build what is out of date, for every parameter file under params/")
+    command("clean", "remove the built files, and nothing else")
+    init = command("init", "copy the notebooks and parameter files, to edit", writes=False)
+    init.add_argument("folder", type=Path, metavar="DIR")
+    _add_fit_options(command("fit", "estimate R from measurements", writes=False))
+    return parser
+
+
+def _add_fit_options(fit: argparse.ArgumentParser) -> None:
+    fit.add_argument("file", metavar="FILE", help="a CSV, TSV or xlsx file")
+    for role in ("strength", "stress"):
+        fit.add_argument(
+            f"--{role}", required=True, action="append", metavar="COL",
+            help=f"column (or group) of the {role}s; repeat it for several",
+        )  # fmt: skip
+    fit.add_argument("--json", action="store_true", help="print the answer as JSON")
+    model = fit.add_argument_group("the model").add_argument
+    model("--family", help="weibull (default), rayleigh, exponential, inverse_weibull, "
+          "inverse_rayleigh, lognormal or normal")  # fmt: skip
+    model("--shape", help="separate (default), common, a known value, or two: STRENGTH:STRESS")
+    model("--system", help="parallel:R, series:R, s_out_of_k:S:K or cascade:ACTIVE:M:K, where the "
+          "standby has M times the strength and K times the stress")  # fmt: skip
+    interval = fit.add_argument_group("the interval").add_argument
+    interval("--interval", help="auto (default), exact, pivotal, delta or bootstrap")
+    interval("--level", help="confidence level (default: 0.95)")
+    interval("--resamples", metavar="N", help="draws behind the interval (default: 9999)")
+    interval("--seed", metavar="N", help="seed of those draws (default: 1)")
+    file = fit.add_argument_group("the file").add_argument
+    file("--value", metavar="COL", help="column of the values, when a group column labels them")
+    file("--group", metavar="COL", help="column of those labels")
+    for flag, meaning in (("censored", "a censored value"), ("observed", "a failure")):
+        file(f"--{flag}", nargs="+", metavar="COL", help=f"columns in which 1 marks {meaning}")
+    file("--sheet", help="sheet of a workbook")
+    file("--decimal", help="the decimal mark, '.' or ','")
+    file("--encoding", help="text encoding, such as cp1251")
+
+
+def _dispatch(arguments: argparse.Namespace) -> int:
+    if arguments.command == "fit":
+        from stress_strength.inference.command import fit_command
+
+        return fit_command(vars(arguments))
+    from stress_strength.runner import commands
+
+    if arguments.command == "init":
+        return commands.init(arguments.folder)
+    if arguments.command == "run":
+        return commands.run(arguments.file, arguments.out)
+    chosen = {"reproduce": commands.reproduce, "all": commands.build_all, "clean": commands.clean}
+    return chosen[arguments.command](arguments.out)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return _dispatch(arguments)
+    except (InputError, OSError, RunError) as error:
+        print(f"stress-strength: {error}", file=sys.stderr)
+        return FAILED if isinstance(error, RunError) else BAD_INPUT
+    except KeyboardInterrupt:
+        print("stress-strength: interrupted; previous results are unchanged", file=sys.stderr)
+        return INTERRUPTED
+    finally:
+        signal.signal(signal.SIGTERM, previous)

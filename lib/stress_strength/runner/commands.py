@@ -1,0 +1,96 @@
+"""What each command of the command line does, apart from `fit`. Each returns its exit status."""
+
+import shutil
+import sys
+from pathlib import Path
+from typing import Any
+
+from stress_strength.errors import InputError, RunError
+from stress_strength.runner import places
+from stress_strength.runner.build import build, load_all
+from stress_strength.runner.store import INDEX, Store, files_in
+
+
+def reproduce(out: Path) -> int:
+    project = Path() if places.is_project(Path()) else places.bundled()
+    papers = load_all(
+        [file for file in places.parameter_files(project) if file.stem == places.PAPER]
+    )
+    if not papers:
+        raise InputError(f"{project / 'params'}: no folder in it has a {places.PAPER}.yaml")
+    store, shortfalls = Store(out), []
+    for job in papers:
+        with store.lock(job.name):
+            shutil.rmtree(store.work(job.name) / "checkpoints", ignore_errors=True)
+    build(papers, store, force=True)
+    for job in papers:
+        with store.lock():
+            summary = store.summary(job.name)
+        if "agreement" not in summary:
+            raise RunError(f"{job.notebook}: a paper's notebook must end by calling finish")
+        print(_verdict_line(job.notebook.stem, summary))
+        found, expected = summary["agreement"]["as_run"], summary["expected"]
+        if found["agrees"] < expected["agrees"] or found["differs"] > expected["differs"]:
+            shortfalls.append(
+                f"{job.file}: as run, {found['agrees']} cells agree and {found['differs']} differ, "
+                f"but expect_agreeing is {expected['agrees']} and expect_differing is "
+                f"{expected['differs']}"
+            )
+    print(f"Report: {out / INDEX}")
+    if shortfalls:
+        raise RunError("\n".join(shortfalls))
+    return 0
+
+
+def _verdict_line(name: str, summary: dict[str, Any]) -> str:
+    as_run, corrected = summary["agreement"]["as_run"], summary["agreement"]["corrected"]
+    holding = sum(claim["verdict"] == "holds" for claim in summary["claims"])
+    return (
+        f"{name:<27} as run: {as_run['agrees']:3} agree, {as_run['differs']} differ, "
+        f"{as_run['uninformative']:3} uninformative | corrected: {corrected['agrees']:3} agree | "
+        f"claims: {holding} of {len(summary['claims'])} hold"
+    )
+
+
+def run(file: Path, out: Path) -> int:
+    store, (job,) = Store(out), load_all([file])
+    build([job], store, force=True)
+    print(*store.summary(job.name).get("findings", ()), sep="\n")
+    print(f"Results: {out / job.name / 'notebook.html'}")
+    return 0
+
+
+def build_all(out: Path) -> int:
+    if not (files := places.parameter_files(Path())):
+        raise InputError(
+            "there are no parameter files under params/ here; run: stress-strength init ."
+        )
+    built = build(load_all(files), Store(out), force=False)
+    print(f"{len(built)} built, {len(files) - len(built)} up to date. Report: {out / INDEX}")
+    return 0
+
+
+def clean(out: Path) -> int:
+    for kept in Store(out).clean():
+        print(f"kept {kept}, which was not built here")
+    shutil.rmtree(Path(places.WORK) / "lab", ignore_errors=True)
+    return 0
+
+
+def init(folder: Path) -> int:
+    source, copied = places.bundled(), 0
+    for part in ("notebooks", "params"):
+        for file in files_in(source / part):
+            if any(name.startswith((".", "__")) for name in Path(file).parts):
+                continue
+            target, content = folder / part / file, (source / part / file).read_bytes()
+            target.parent.mkdir(parents=True, exist_ok=True)
+            if target.exists() or target.is_symlink():
+                if not target.is_file() or target.read_bytes() != content:
+                    print(f"kept your {target}", file=sys.stderr)
+                continue
+            with target.open("xb") as copy:
+                copy.write(content)
+            copied += 1
+    print(f"Copied {copied} files into {folder}. There, run: stress-strength all")
+    return 0

@@ -1,0 +1,108 @@
+"""A parameter file, checked against its notebook's schema before any kernel starts."""
+
+import json
+import platform
+import sys
+from dataclasses import dataclass
+from functools import cache
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from stress_strength import __version__
+from stress_strength.errors import InputError
+from stress_strength.files.yaml_reader import fold, read_yaml
+from stress_strength.fingerprints import digest, library_digest
+from stress_strength.parameters.schema import NotebookParameters, validate
+from stress_strength.runner import places
+
+FORMAT_VERSION = 1
+RECORDED_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "papermill")
+
+
+@cache
+def versions() -> dict[str, str]:
+    own = {"stress-strength": __version__, "python": platform.python_version()}
+    return own | {name: version(name) for name in RECORDED_PACKAGES}
+
+
+@dataclass(frozen=True)
+class Job:
+    file: Path
+    notebook: Path
+    settings: NotebookParameters
+    given: frozenset[str]  # the keys that the file sets
+    fingerprint: str  # of everything that the results depend on
+
+    @property
+    def name(self) -> str:
+        return f"{self.notebook.stem}/{self.file.stem}"
+
+    def injected(self) -> dict[str, Any]:
+        """The file's values as Papermill writes them into the notebook."""
+        return self.settings.model_dump(mode="json", include=set(self.given), exclude_unset=True)
+
+    def provenance(self, files: list[str]) -> dict[str, Any]:
+        parameters = self.settings.model_dump(mode="json", exclude_unset=True)
+        return {
+            "format_version": FORMAT_VERSION,
+            "notebook": self.notebook.stem,
+            "experiment": self.file.stem,
+            "seed": parameters.get("seed"),
+            "parameters": parameters,
+            "versions": versions(),
+            "fingerprint": self.fingerprint,
+            "files": files,
+        }
+
+
+def load(file: Path) -> Job:
+    document = read_yaml(file)
+    if file.stem.startswith("."):
+        raise InputError(f"{file}: the name of a parameter file must not begin with a dot")
+    notebook = places.notebook_for(file)
+    schema, defaults = schema_of(notebook)
+    keys = set(map(fold, document.values))
+    given = frozenset(key for key in schema.model_fields if fold(key) in keys)
+    values = {key: value for key, value in defaults.items() if key not in given} | document.values
+    settings = validate(schema, values, str(file), document.lines)
+    try:
+        inputs = settings.inputs(file.parent)
+    except InputError as error:
+        raise InputError(f"{file}: {error}") from None
+    # Modules beside the notebook are there for it to import.
+    sources = [file, notebook, *sorted(notebook.parent.glob("*.py")), *inputs]
+    stack = [library_digest().encode(), json.dumps(versions()).encode()]
+    return Job(file, notebook, settings, given, digest([*stack, *map(Path.read_bytes, sources)]))
+
+
+def schema_of(notebook: Path) -> tuple[type[NotebookParameters], dict[str, Any]]:
+    """The class `Parameters` of the cells tagged "schema", and the defaults tagged "parameters"."""
+    namespace = _run_cells(notebook, "schema")
+    schema = namespace.get("Parameters")
+    if not (isinstance(schema, type) and issubclass(schema, NotebookParameters)):
+        raise InputError(f"{notebook}: needs a cell tagged 'schema' that defines Parameters")
+    defaults = _run_cells(notebook, "parameters")
+    if missing := [key for key in schema.model_fields if key not in defaults]:
+        raise InputError(f"{notebook}: the cell tagged 'parameters' lacks {', '.join(missing)}")
+    return schema, {key: defaults[key] for key in schema.model_fields}
+
+
+def _run_cells(notebook: Path, tag: str) -> dict[str, Any]:
+    """Run the notebook's own code in the cells with this tag, with no part for any user's value."""
+    try:
+        cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+    except (ValueError, KeyError, TypeError) as error:
+        raise InputError(f"{notebook}: is not a notebook: {error}") from None
+    namespace: dict[str, Any] = {"__name__": __name__}
+    sys.path.append(str(notebook.parent))
+    try:
+        for number, cell in enumerate(cells, start=1):
+            if cell["cell_type"] == "code" and tag in cell["metadata"].get("tags", ()):
+                exec(compile("".join(cell["source"]), f"<cell {number}>", "exec"), namespace)
+    except Exception as error:
+        cause = f"{type(error).__name__}: {error}"
+        raise InputError(f"{notebook}: cell {number} (tagged {tag!r}) failed: {cause}") from None
+    finally:
+        sys.path.remove(str(notebook.parent))
+    return namespace

@@ -1,0 +1,86 @@
+"""An executed notebook as a page that needs no script and no network."""
+
+import html
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from latex2mathml.converter import convert
+from markdown_it import MarkdownIt
+from markupsafe import Markup
+from mdit_py_plugins.anchors import anchors_plugin
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from stress_strength.runner.store import files_in, read_json
+from stress_strength.runner.templating import render
+
+# Cells that serve the machinery rather than the argument start folded, under these names.
+FOLDED = {
+    "setup": "Set-up",
+    "schema": "The schema that checks the parameters",
+    "parameters": "Default parameters",
+    "injected-parameters": "Parameters of this run",
+}
+
+
+def _mathml(tex: str, options: dict[str, Any]) -> str:
+    try:
+        return convert(tex, display="block" if options["display_mode"] else "inline")
+    except Exception:  # the converter's errors share no base; a slip in a formula loses no results
+        return f"<code>{html.escape(tex)}</code>"
+
+
+def _markdown() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table")
+    return parser.use(dollarmath_plugin, renderer=_mathml, allow_labels=False).use(anchors_plugin)
+
+
+def _prose(source: str) -> Markup:
+    page = _markdown().render(source)
+    wrapped = page.replace("<table>", '<div class="scroll"><table class="prose">')
+    return Markup(wrapped.replace("</table>", "</table></div>"))
+
+
+def _output(output: Any) -> Markup:
+    data = output.get("data", {})
+    if "image/png" in data:
+        details = output.metadata.get("image/png", {})
+        saved = f"figures/{quote(details['figure'])}.png" if "figure" in details else None
+        image = Markup('<img src="{}" alt="{}" width="{}">').format(
+            saved or f"data:image/png;base64,{data['image/png']}",
+            details.get("alt", "A figure"),
+            details.get("width", 768),
+        )
+        return (
+            Markup('<figure><a href="{}">{}</a></figure>').format(saved, image) if saved else image
+        )
+    if "text/html" in data:
+        return Markup(data["text/html"])
+    if "text/markdown" in data:
+        return _prose(data["text/markdown"])
+    return Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", "")))
+
+
+def notebook_page(notebook: Any, name: str, folder: Path) -> str:
+    formatter, blocks = HtmlFormatter(style="xcode"), []
+    for cell in notebook.cells:
+        if cell.cell_type == "markdown":
+            blocks.append(_prose(cell.source))
+        elif cell.cell_type == "code":
+            label = next((FOLDED[t] for t in cell.metadata.get("tags", ()) if t in FOLDED), None)
+            code = Markup(highlight(cell.source, PythonLexer(), formatter))
+            details = Markup('<details class="code"{}><summary>{}</summary>{}</details>')
+            blocks.append(details.format("" if label else " open", label or "Code", code))
+            blocks += map(_output, cell.outputs)
+    summary: dict[str, Any] = {"tables": {}, "figures": {}} | read_json(folder / "summary.json")
+    return render(
+        "notebook.html",
+        title=summary.get("title") or name,
+        name=name,
+        blocks=blocks,
+        experiment=summary | {"url": ".", "files": {*files_in(folder), "provenance.json"}},
+        code_style=Markup("\n".join(formatter.get_token_style_defs(".highlight"))),
+    )
