@@ -27,7 +27,8 @@ _HOMES = {
     "simulation.scenario": ["Population", "Scenario"],
     "simulation.catalogue": ["Estimator", "analysis"],
     "simulation.engine": ["simulate"],
-    "inference.answer": ["fit"],
+    "inference.fitting": ["fit"],
+    "files.measurements": ["read_measurements"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

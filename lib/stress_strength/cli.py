@@ -71,7 +71,7 @@ def _add_fit_options(fit: argparse.ArgumentParser) -> None:
 
 def _dispatch(arguments: argparse.Namespace) -> int:
     if arguments.command == "fit":
-        from stress_strength.inference.command import fit_command
+        from stress_strength.runner.fit_command import fit_command
 
         return fit_command(vars(arguments))
     from stress_strength.runner import commands

@@ -35,7 +35,6 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
     mse = (equal if numeric else mse).sort_values(["n_strength", "n_stress"], kind="stable")
     sizes = list(dict.fromkeys(zip(mse.n_strength, mse.n_stress, strict=True)))
     place = {size: np.log(size[0]) if numeric else i for i, size in enumerate(sizes)}
-    scenarios = {setting.scenario.name: setting.scenario for setting in results.settings}
     groups = by_scenario(mse)
     figure, panels = style.panels(len(groups), columns=4 if len(groups) in (4, 7, 8) else 3)
     for axes, (name, rows) in zip(panels, groups, strict=True):
@@ -46,7 +45,7 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
                 axes.errorbar(
                     x, own.value, BARS * own.mcse, label=as_label(method), **style.series(i)
                 )
-        bounds = [scenarios[name].cramer_rao_bound(size) for size in sizes]
+        bounds = [results.bounds[name, *size] for size in sizes]
         axes.plot(list(place.values()), bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
         axes.set_yscale("log")
         axes.set_xticks(list(place.values()), [size_label(*size) for size in sizes])

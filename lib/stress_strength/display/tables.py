@@ -1,13 +1,13 @@
 """One table as CSV, LaTeX and HTML. A column `x_mcse` holds the standard errors of column `x`."""
 
 import html
-import math
 import re
 from pathlib import Path
 
 import pandas as pd
 from pylatexenc.latexencode import UnicodeToLatexEncoder
 
+from stress_strength.display.numbers import plain, with_error
 from stress_strength.display.text import as_cell
 
 ERROR_SUFFIX = "_mcse"
@@ -24,29 +24,9 @@ _latex = UnicodeToLatexEncoder(
 ).unicode_to_latex
 
 
-def with_error(value: float, error: float) -> str:
-    """A value to the second digit of its standard error, which follows in brackets.
-
-    >>> with_error(0.725431, 0.00076), with_error(1.234e-7, 4.1e-9)
-    ('0.72543 (0.00076)', '1.23e-07 (4.1e-09)')
-    """
-    if not error > 0 or not math.isfinite(value + error):
-        return _plain(value)
-    decimals = 1 - math.floor(math.log10(error))
-    if decimals > 7 and abs(value) < 1e-3:
-        return f"{value:.2e} ({error:.1e})"
-    if decimals > 7:
-        return f"{value:.{min(decimals, 15)}f} ({error:.1e})"
-    return f"{value:.{max(decimals, 0)}f} ({error:.{max(decimals, 0)}f})"
-
-
 def _plain(value: object) -> str:
-    if isinstance(value, float) and 0.9999 < value < 1:
-        return f"{value:.{min(16, 2 - math.floor(math.log10(1 - value)))}f}"
     if isinstance(value, float):
-        return (
-            "" if math.isnan(value) else f"{value:.0f}" if 1e6 <= value < 1e12 else f"{value:.6g}"
-        )
+        return plain(value)
     return "" if value is None or value is pd.NA else str(value)
 
 

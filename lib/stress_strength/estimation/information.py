@@ -35,17 +35,9 @@ def expected_information(law: Law, censoring: float = 0.0) -> Array:
 
 def observed_information(sample: Sample, fit: Distribution) -> Array:
     """The information in each replication at its ML fit, shape (replications, 2, 2)."""
-    frame, ones = sample.frame, np.ones(sample.rows)
-    slope = ones * frame.spread / fit.spread
-    offset = ones * (fit.location - frame.location) / fit.spread
-    centred = Sample(
-        sample.assumptions,
-        fit,
-        standard=slope[:, None] * sample.standard - offset[:, None],
-        censored=sample.censored,
-    )
+    ones = np.ones((sample.rows, 1))
     *_, slopes, mixed, offsets = negative_log_likelihood(
-        centred, np.arange(sample.rows), ones[:, None], 0 * ones[:, None]
+        sample.about(fit), np.arange(sample.rows), ones, 0 * ones
     )
     return np.stack([offsets, -mixed, -mixed, slopes], axis=1).reshape(-1, 2, 2)
 

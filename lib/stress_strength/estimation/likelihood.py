@@ -1,6 +1,7 @@
 """Maximum likelihood, for complete or right-censored samples and for a common shape."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -25,17 +26,9 @@ def maximum_likelihood(sample: Sample) -> Distribution:
 
 def common_shape_likelihood(samples: Sequence[Sample]) -> list[Distribution]:
     """The joint ML fit to samples of one family that share an unknown shape (or sd)."""
-    spread = samples[0].frame.spread
-    reframed = [
-        Sample(
-            sample.assumptions,
-            Distribution(sample.family, sample.frame.location, spread),
-            standard=sample.standard * np.reshape(sample.frame.spread / spread, (-1, 1)),
-            censored=sample.censored,
-        )
-        for sample in samples
-    ]
-    return _maximise(reframed)
+    first, *rest = samples
+    reframed = [sample.about(replace(sample.frame, spread=first.frame.spread)) for sample in rest]
+    return _maximise([first, *reframed])
 
 
 @np.errstate(all="ignore")
@@ -46,7 +39,7 @@ def _maximise(samples: Sequence[Sample]) -> list[Distribution]:
         if isinstance(law, ExtremeValue) and (complete or law.sign > 0):
             if first.assumptions.spread is None:
                 return _weibull_profile(samples)
-            return [s.fitted_rate(failures(s) / (s.hazards @ np.ones(s.n))) for s in samples]
+            return [s.fitted_rate(failures(s) / s.total_hazard) for s in samples]
         if law == Gaussian() and complete:
             return _gaussian(samples)
     fits = minimise(negative_log_likelihood, samples)

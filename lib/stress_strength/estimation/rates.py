@@ -13,7 +13,7 @@ from stress_strength.probability.families import Distribution
 
 
 def _unbiased(sample: Sample) -> Array:
-    return (sample.n - 1) / sample.hazards.sum(axis=1)
+    return (sample.n - 1) / sample.total_hazard
 
 
 def _guess(sample: Sample) -> Array:
@@ -25,12 +25,12 @@ def _guess(sample: Sample) -> Array:
 
 
 def _shrunk(sample: Sample, weight: Array | float) -> Distribution:
-    return sample.fitted_rate(weight * sample.once(_unbiased) + (1 - weight) * _guess(sample))
+    return sample.fitted_rate(weight * _unbiased(sample) + (1 - weight) * _guess(sample))
 
 
 def unbiased_rate(sample: Sample) -> Distribution:
     """The minimum-variance unbiased estimate of the rate, which is not unbiased for R."""
-    return sample.fitted_rate(sample.once(_unbiased))
+    return sample.fitted_rate(_unbiased(sample))
 
 
 def constant_shrinkage(sample: Sample, weight: float = 0.2) -> Distribution:
@@ -46,7 +46,7 @@ def sine_shrinkage(sample: Sample) -> Distribution:
 def thompson_shrinkage(sample: Sample, factor: float = 0.01) -> Distribution:
     """Thompson's weight, which grows as the data contradict the guess, times a factor."""
     guess = _guess(sample)
-    squared_gap = (sample.once(_unbiased) - guess) ** 2
+    squared_gap = (_unbiased(sample) - guess) ** 2
     return _shrunk(sample, factor * squared_gap / (squared_gap + guess**2 / (sample.n - 2)))
 
 
@@ -57,7 +57,7 @@ def umvue(strength: Sample, stress: Sample) -> Array:
     """
     sign = strength.sign
     offset = sign * (strength.frame.location - stress.frame.location) / strength.frame.spread
-    ratio = np.exp(offset) * strength.hazards.sum(axis=1) / stress.hazards.sum(axis=1)
+    ratio = np.exp(offset) * strength.total_hazard / stress.total_hazard
     # The chance that a share of the smaller total exceeds a share of the larger one.
     first_smaller = ratio <= 1
     smaller = np.where(first_smaller, ratio, 1 / ratio)

@@ -120,6 +120,10 @@ class Sample:
     def ordered_hazards(self) -> Array:
         return np.sort(self.hazards, axis=1)
 
+    @cached_property
+    def total_hazard(self) -> Array:
+        return self.hazards @ np.ones(self.n)
+
     def once(self, function: Callable[["Sample"], T]) -> T:
         """`function(self)`, computed on first use only."""
         if function not in self._results:
@@ -136,6 +140,17 @@ class Sample:
     def fitted_rate(self, rate: Array) -> Distribution:
         """The members under which `hazards` is exponential with this rate."""
         return self.fitted(-self.sign * np.log(rate))
+
+    def with_hazards(self, hazards: Array) -> "Sample":
+        """Other values in the same frame."""
+        return Sample(self.assumptions, self.frame, hazards=hazards)
+
+    def about(self, fit: Distribution) -> "Sample":
+        """The same values, standardised by one fit for each replication."""
+        slope = np.reshape(self.frame.spread / fit.spread, (-1, 1))
+        offset = np.reshape((fit.location - self.frame.location) / fit.spread, (-1, 1))
+        standard = slope * self.standard - offset
+        return Sample(self.assumptions, fit, standard=standard, censored=self.censored)
 
     def assuming(self, **changes: float | None) -> "Sample":
         """The same values with another guess, or with a known parameter forgotten (None)."""

@@ -2,12 +2,10 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stress_strength.errors import InputError
 from stress_strength.files.decimal_mark import choose_decimal_mark
@@ -25,18 +23,7 @@ from stress_strength.files.numerals import Mark, is_number, parse_number
 from stress_strength.files.summaries import check_labelled_summaries, check_unlabelled_summary
 from stress_strength.files.text import read_bytes
 from stress_strength.files.workbook import is_workbook, read_sheets
-
-
-@dataclass(frozen=True)
-class Measurements:
-    """One sample as read from a file."""
-
-    name: str  # as the file spells it
-    values: NDArray[np.float64]
-    censored: NDArray[np.bool_]  # True where the value is right-censored
-    rows: NDArray[np.int64]  # numbered from 1, as in an editor or spreadsheet
-    source: str
-    notes: tuple[str, ...] = ()  # what the reader decided by itself, for showing to the user
+from stress_strength.inference.measurements import Measurements
 
 
 def read_measurements(

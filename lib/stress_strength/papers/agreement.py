@@ -2,6 +2,7 @@
 
 import math
 from decimal import Decimal
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -28,10 +29,10 @@ def half_unit(printed: str) -> float:
     return float(Decimal(5).scaleb(int(Decimal(printed).as_tuple().exponent) - 1))
 
 
-def with_limits(cells: pd.DataFrame, ours: int, theirs: int) -> pd.DataFrame:
-    """Add `low` and `high`, between which a study of `theirs` replications should land."""
-    reach = STANDARD_ERRORS * cells.mcse * math.sqrt(1 + ours / theirs)
-    return cells.assign(low=cells.value - reach, high=cells.value + reach)
+def limits(value: Any, mcse: Any, ours: int, theirs: int) -> tuple[Any, Any]:
+    """Where a study of `theirs` replications should land, given our value from `ours`."""
+    reach = STANDARD_ERRORS * mcse * math.sqrt(1 + ours / theirs)
+    return value - reach, value + reach
 
 
 def judge(cells: pd.DataFrame) -> pd.DataFrame:
@@ -51,3 +52,14 @@ def judge(cells: pd.DataFrame) -> pd.DataFrame:
 
 def counts(cells: pd.DataFrame) -> dict[str, int]:
     return {verdict: int((cells.verdict == verdict).sum()) for verdict in VERDICTS}
+
+
+def in_words(by_reading: dict[str, dict[str, int]]) -> str:
+    as_run, printed = by_reading["as_run"], sum(by_reading["as_run"].values())
+    if not printed:
+        return "The paper printed no simulation for these settings."
+    return (
+        f"Of {printed} printed cells, the corrected study regenerates "
+        f"{by_reading['corrected']['agrees']} and the as-run recipe {as_run['agrees']} "
+        f"(differing: {as_run['differs']}; uninformative: {as_run['uninformative']})."
+    )

@@ -1,15 +1,13 @@
 """Verdicts on a paper's conclusions. Each judge returns None if the study cannot test the claim."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
 from stress_strength.display.text import listed
-from stress_strength.probability.families import Distribution
 from stress_strength.simulation.results import SETTING, TIE, Results
-from stress_strength.simulation.scenario import Scenario
 
 RULE = (
     "A claim **holds** if no case contradicts it and most support it, **fails** if most "
@@ -95,30 +93,12 @@ def falls_with_size(
     return judge(claim, falls, ties, rises, evidence, mostly=mostly)
 
 
-def change_in_reliability(
-    scenario: Scenario, change: Callable[[Distribution], Distribution], index: int
-) -> float:
-    """The change in the true R when the index-th distribution (strengths first) is changed."""
-    changed = [change(d) if i == index else d for i, d in enumerate(scenario.distributions)]
-    return scenario.probability(changed, failure=False).item() - scenario.reliability
-
-
-def recommendation(results: Results, among: Sequence[str] | None = None) -> tuple[str, str]:
-    """The method with the lowest typical MSE among those that ran everywhere, and why."""
-    ranking = results.ranking(among)
-    ranking = ranking[ranking.settings == ranking.settings.max()]
-    # A method's MSE leaves out its failures, so one that often fails cannot be put first.
-    dependable = ranking[ranking.failed <= 0.001 * results.replications * ranking.settings]
-    first, *rest = (dependable if len(dependable) else ranking).itertuples()
-    if not rest:
-        return first.method, f"{first.method} has no dependable rival in all these settings."
-    reason = (
-        f"{first.method} is best or tied for best in {first.unbeaten} of {first.settings} settings"
-    )
-    if first.unbeaten < first.settings:
-        reason += f", and its MSE is at worst {first.worst_mse:.2f} times the lowest"
-    gap = rest[0].typical_mse / first.typical_mse - 1
-    return (
-        first.method,
-        f"{reason}. Next is {rest[0].method}, with an MSE typically {gap:.1%} higher.",
-    )
+def in_words(judged: Sequence[Claim]) -> str:
+    verdicts = [claim.verdict for claim in judged]
+    wordings = {"holds": "hold{}", "partly": "hold{} in part", "fails": "fail{}"}
+    counted = [
+        f"{count} {wording.format('s' * (count == 1))}"
+        for verdict, wording in wordings.items()
+        if (count := verdicts.count(verdict))
+    ]
+    return f"Of the paper's {len(verdicts)} conclusions, {listed(counted)}." if judged else ""

@@ -1,26 +1,28 @@
 """The steps that every paper's notebook takes, from its scenarios to its verdict."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
 import pandas as pd
 
+from stress_strength import sections
 from stress_strength.arrays import Array
-from stress_strength.display import comparison, performance
-from stress_strength.display.comparison import MEASURES, READINGS
+from stress_strength.display import comparison
+from stress_strength.display.comparison import READINGS
 from stress_strength.display.diagrams import system_diagram
-from stress_strength.display.layouts import by_method
 from stress_strength.display.tables import write_csv
-from stress_strength.display.text import listed, say
+from stress_strength.display.text import say
 from stress_strength.experiment import Experiment
 from stress_strength.papers import agreement, claims
+from stress_strength.papers.layout import simulation_tables
 from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Departure, Readings, Switched
 from stress_strength.papers.replication import Replication, Revision
 from stress_strength.parameters.schema import validate
+from stress_strength.simulation import advice
 from stress_strength.simulation.draw import Draw
-from stress_strength.simulation.results import SETTING, Results
+from stress_strength.simulation.results import Results
 from stress_strength.simulation.scenario import Scenario
 
 Methods = Mapping[str, Callable[[Draw], Array]]
@@ -71,24 +73,8 @@ class Paper(Experiment):
             readings, self.results, measures, revise,
         )  # fmt: skip
         self.save_cells(self.replication.cells)
-        self._report_failures()
+        sections.report_failures(self, self.results)
         return self.results
-
-    def _report_failures(self) -> None:
-        failed = self.results.measure("failed")
-        failed = failed[failed.value > 0]
-        totals = failed.groupby("method", sort=False).value.sum()
-        run = f"{len(self.results.settings)} settings, {self.results.replications:,} replications each"
-        if not len(totals):
-            say(f"We ran {run}. Every replication gave every estimate.")
-            return
-        counted = listed(f"{count:,.0f} for {method}" for method, count in totals.items())
-        say(
-            f"We ran {run}. Some gave no estimate, and are left out of that method's measures: {counted}."
-        )
-        self.table(
-            "failures", by_method(failed, SETTING), "Replications with no estimate.", folded=True
-        )
 
     def numbered_table(
         self,
@@ -103,69 +89,32 @@ class Paper(Experiment):
         self.table(f"table_{number}_{reading}", frame, caption, folded=folded)
 
     def tables(self, reading: str, describe: Callable[[Scenario], str]) -> None:
-        """The simulation's tables in the paper's layout, with the best of its own estimators."""
-        cells, order = self.replication.cells, list(self.replication.measures)
-        cells = cells[(cells.reading == reading) & cells.measure.isin(order)]
-        readings = self.replication.readings
-        on = readings.everything if reading == "as_run" else frozenset()
-        methods = {readings.label(method, on): method for method in readings.corrected}
-        best = pd.concat(
-            self.results.best(list(methods), loss).assign(measure=loss)
-            for loss in order
-            if loss != "mean"
-        )
-        best["best"] = [" = ".join(methods[label] for label in labels) for labels in best.best]
-        for i, (number, own) in enumerate(cells.groupby("table", sort=False)):
-            rows = (
-                own[SETTING].drop_duplicates().merge(pd.DataFrame({"measure": order}), how="cross")
-            )
-            table = by_method(rows.merge(own), [*SETTING, "measure"])
-            # Revised cells are not the tallied ones, so the paired comparison says nothing of them.
-            if set(own.measure) != {"mean"} and not (on and self.replication.revise):
-                table = table.merge(best, how="left").fillna({"best": ""})
-            table["measure"] = table.measure.map(MEASURES)
-            shown = [one for one in self.scenarios if one.name in set(own.scenario)]
+        """The simulation's tables in the paper's layout; `describe` words a scenario's caption."""
+        for i, (number, table) in enumerate(simulation_tables(self.replication, reading)):
+            shown = [one for one in self.scenarios if one.name in set(table.scenario)]
             caption = " ".join(dict.fromkeys(map(describe, shown)))
-            if len(shown) == 1:
-                table = table.drop(columns="scenario")
-            self.numbered_table(number, reading, table, caption, folded=i > 0)
+            table = table.drop(columns="scenario") if len(shown) == 1 else table
+            self.numbered_table(
+                number, reading, table, caption, folded=i > 0 or reading == "as_run"
+            )
 
     def performance(self, drawn: Sequence[str] | None = None) -> None:
         """MSE against size, and efficiency against the Cramér-Rao bound."""
-        drawn, results = drawn or self.methods, self.results
-        caption = "MSE against sample size in the corrected study, with 95% error bars."
-        self.figure("mse", performance.mse_against_size(results, drawn), caption)
-        caption = "Every setting at once. Higher is better; only a biased estimator can pass 1."
-        self.figure("nested_loop", performance.nested_loop(results, drawn), caption)
-        efficiency = results.measure("efficiency", self.methods)
-        table = by_method(efficiency, SETTING)
-        bounds = [one.scenario.cramer_rao_bound(one.sizes) for one in results.settings]
-        table.insert(len(SETTING), "bound", bounds)
-        caption = "Efficiency: the Cramér-Rao bound for R over each estimator's MSE."
-        self.table("efficiency", table, caption, folded=True)
-        spans = efficiency[efficiency.method.isin(drawn)].groupby("method", sort=False).value
-        ranges = (f"{name} {_digits(own.min())} to {_digits(own.max())}" for name, own in spans)
-        say(f"Over all settings, the efficiencies run: {'; '.join(ranges)}.")
+        sections.report_performance(self, self.results, self.methods, drawn or self.methods)
 
     def compare(self, likely_cause: Callable[[Any], str | None] = lambda cell: None) -> None:
         """Printed against regenerated; `likely_cause(cell)` explains a cell that differs as run."""
         cells, compared = self.replication.cells, self.replication.compared
-        if not len(compared):
-            say("The paper printed no simulation for these settings, so there is none to compare.")
-        else:
+        if len(compared):
             say(agreement.RULE)
-            rows = [
-                {"reading": name, **self.replication.counts(key)} for key, name in READINGS.items()
-            ]
+            rows = [{"reading": READINGS[key], **self.replication.counts(key)} for key in READINGS]
             self.table("agreement", pd.DataFrame(rows), "Printed simulation cells, by verdict.")
-            caption = "Each printed cell against ours, under both readings."
-            self.figure(
-                "printed_against_regenerated",
-                comparison.printed_against_regenerated(compared),
-                caption,
-            )
+            scatter = comparison.printed_against_regenerated(compared)
+            self.figure("printed_against_regenerated", scatter, "Each printed cell against ours.")
             caption = "Standardised differences. Crosses differ; grey cells are uninformative."
             self.figure("differences", comparison.difference_map(compared), caption)
+        else:
+            say("The paper printed no simulation for these settings, so there is none to compare.")
         truths = cells[(cells.measure == "reliability") & (cells.printed != "")]
         if len(truths):
             columns = ["table", "scenario", "reading", "printed", "value", "verdict"]
@@ -173,9 +122,7 @@ class Paper(Experiment):
             self.table("reliabilities", truths[columns], caption, folded=True)
         differing = cells[(cells.reading == "as_run") & (cells.verdict == "differs")]
         if len(differing):
-            table = differing[[*KEY, "printed", "value", "mcse"]].rename(
-                columns={"mcse": "value_mcse"}
-            )
+            table = differing[[*KEY, "printed", "value"]].assign(value_mcse=differing.mcse)
             table["likely cause"] = [
                 likely_cause(cell) or UNEXPLAINED for cell in differing.itertuples()
             ]
@@ -189,15 +136,12 @@ class Paper(Experiment):
             say("With no printed cell to compare, these settings give no evidence on the recipe.")
             return
         table = self.replication.evidence()
-        self.table(
-            "evidence",
-            table,
-            "Printed cells by verdict, as the departures are switched on in turn.",
-        )
+        self.table("evidence", table, "Printed cells, as the departures are switched on in turn.")
         without, complete = table["differ with all but this"].dropna(), table.differs.iloc[-1]
         say(
-            f"With every departure on, {complete} cells differ. Leaving out any one makes that "
-            f"{without.min()} or more: {(without > complete).sum()} of the {len(without)} are needed."
+            f"With every departure on, the cells that differ number {complete}. Leaving out any "
+            f"one makes that {without.min()} or more: {(without > complete).sum()} of the "
+            f"{len(without)} departures are needed."
         )
 
     def judge(self, *judged: claims.Claim | None) -> None:
@@ -213,22 +157,19 @@ class Paper(Experiment):
     def finish(self, title: str, *findings: str, among: Sequence[str] | None = None) -> None:
         """Head the notebook with the verdict, recommending one of the methods `among`."""
         counts = {reading: self.replication.counts(reading) for reading in READINGS}
-        verdicts = [claim.verdict for claim in self.claims]
-        method, reason = claims.recommendation(self.results, among or self.methods)
-        agreed, _, differing = counts["as_run"].values()
-        printed = sum(counts["as_run"].values())
-        tally = listed(_numbered(verdicts))
-        opening = (
-            f"Of {printed} printed cells, the corrected study regenerates "
-            f"{counts['corrected']['agrees']}. As run, {agreed} agree, {differing} differ and "
-            f"{printed - agreed - differing} are uninformative."
-        )
+        method, reason = advice.recommendation(self.results, among or self.methods)
+        standings = advice.standings(self.results, self.methods)
         record, settings = self.publication.record, self.settings
-        self.conclude(
-            *filter(None, [settings.question, printed and opening]),
+        lines = [
+            settings.question,
+            agreement.in_words(counts),
             *findings,
-            f"Of the paper's {len(verdicts)} conclusions, {tally}.",
+            claims.in_words(self.claims),
+        ]
+        self.conclude(
+            *filter(None, lines),
             f"Use {method}. {reason}",
+            standings,
             title=title,
             question=settings.question,
             citation=record.citation,
@@ -236,17 +177,7 @@ class Paper(Experiment):
             agreement=counts,
             expected={"agrees": settings.expect_agreeing, "differs": settings.expect_differing},
             claims=[asdict(claim) for claim in self.claims],
-            notes=findings,
+            notes=[finding for finding in findings if finding],
+            standings=standings,
             recommendation={"method": method, "reason": reason},
         )
-
-
-def _digits(value: float) -> str:
-    return f"{value:.2f}" if value < 10 else f"{value:,.0f}"
-
-
-def _numbered(verdicts: list[str]) -> Iterable[str]:
-    wordings = {"holds": "hold{}", "partly": "hold{} in part", "fails": "fail{}"}
-    for verdict, wording in wordings.items():
-        if count := verdicts.count(verdict):
-            yield f"{count} {wording.format('s' * (count == 1))}"

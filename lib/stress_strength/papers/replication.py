@@ -69,7 +69,8 @@ class Replication:
         comparable = self.printed[~self.printed.method.isin(self.retuned)]
         cells = cells.merge(comparable, on=KEY, how="left").fillna({"printed": ""})
         theirs = self.publication.record.replications
-        cells = agreement.with_limits(cells, self.results.replications, theirs)
+        low, high = agreement.limits(cells.value, cells.mcse, self.results.replications, theirs)
+        cells = cells.assign(low=low, high=high)
         return agreement.judge(self.revise(cells, on) if self.revise else cells)
 
     @cached_property

@@ -61,7 +61,7 @@ def _pair(value: Any) -> Any:
 
 def _distinct(values: list[Any]) -> list[Any]:
     seen = []
-    for value in (getattr(item, "name", item) for item in values):
+    for value in (getattr(item, "label", item) for item in values):
         if value in seen:
             raise ValueError(f"{value!r} is listed twice")
         seen.append(value)
@@ -74,6 +74,15 @@ def _workers(value: Any) -> int | Literal["auto"]:
     if not 1 <= _whole(value) <= MOST_WORKERS:
         raise ValueError(f"must be 'auto' or from 1 to {MOST_WORKERS}, but is {value}")
     return _whole(value)
+
+
+def _shape(value: Any) -> Any:
+    if isinstance(value, str) and value.strip()[:1].isalpha():
+        return pick(value, ("separate", "common"))
+    known = [_number(one) for one in _pair(value)]
+    if min(known) <= 0:
+        raise ValueError(f"a known shape must be positive, but is {min(known)}")
+    return known
 
 
 def pick(value: Any, choices: Iterable[str]) -> str:
@@ -90,7 +99,11 @@ def one_of(*choices: str) -> BeforeValidator:
 
 
 Number = Annotated[float, BeforeValidator(_number)]
+NonNegative = Annotated[Number, Field(ge=0)]
 Positive = Annotated[Number, Field(gt=0)]
+# Within these ranges, a rate to the power 1 / shape stays within the range of a float.
+Rate = Annotated[Number, Field(ge=1e-12, le=1e12)]
+Exponent = Annotated[Number, Field(ge=0.05, le=100)]
 Share = Annotated[Number, Field(ge=0, le=1)]
 Level = Annotated[Number, Field(ge=0.5, lt=1)]
 Whole = Annotated[int, BeforeValidator(_whole)]
@@ -101,6 +114,7 @@ Resamples = Annotated[Whole, Field(ge=99, le=10**6)]
 Text = Annotated[str, BeforeValidator(_text), Field(max_length=4096)]
 Name = Annotated[str, BeforeValidator(_text), Field(max_length=80)]
 Workers = Annotated[int | str, PlainValidator(_workers), PlainSerializer(lambda value: value)]
+Shape = Annotated[Any, PlainValidator(_shape), PlainSerializer(lambda value: value)]
 Pair = Annotated[tuple[T, T], BeforeValidator(_pair)]
 # A lone value stands for a list of one.
 _lone = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value])

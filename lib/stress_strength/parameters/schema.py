@@ -69,6 +69,25 @@ def _sections_in(annotation: Any) -> Iterator[type[Section]]:
         yield from _sections_in(argument)
 
 
+class NamedSection(Section):
+    """One of a paper's scenarios."""
+
+    name: fields.Name | None = means("names its results and their random streams", default=None)
+
+    @property
+    def label(self) -> str:
+        """Its name, or else its values, which stay the same wherever it is listed."""
+        return self.name or str(self)
+
+    def __str__(self) -> str:
+        def written(value: Any) -> str:
+            if isinstance(value, list | tuple):
+                return f"({', '.join(map(written, value))})"
+            return str(value).removesuffix(".0")
+
+        return ", ".join(f"{key} = {written(value)}" for key, value in self if key != "name")
+
+
 class NotebookParameters(Section):
     """The keys of one notebook's parameter files."""
 

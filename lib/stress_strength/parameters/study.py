@@ -6,7 +6,8 @@ from typing import Annotated, Any, ClassVar, Self
 from pydantic import Field
 
 from stress_strength.files.yaml_reader import fold
-from stress_strength.inference import methods as interval_methods
+from stress_strength.inference import coverage
+from stress_strength.inference.intervals import EXACT_NEEDS, METHODS, RESAMPLED, check_resamples
 from stress_strength.parameters.fields import (
     Distinct,
     Level,
@@ -92,8 +93,8 @@ class StudyParameters(SimulationParameters):
     title: Name | None = means("heading of the study in the report")
     scenarios: Several[ScenarioSection] = means("the systems to simulate")
     estimators: Distinct[Name] = means("names of estimators, or 'all' for each that applies")
-    intervals: Distinct[Annotated[str, one_of(*interval_methods.METHODS)]] | None = means(
-        "intervals to measure: " + ", ".join(interval_methods.METHODS)
+    intervals: Distinct[Annotated[str, one_of(*METHODS)]] | None = means(
+        "intervals to measure: " + ", ".join(METHODS)
     )
     level: Level = means("confidence level of the intervals")
     resamples: Resamples = means("draws behind each pivotal or bootstrap interval")
@@ -152,9 +153,8 @@ class StudyParameters(SimulationParameters):
                     self.require_sample_sizes(fewest, estimator.name, (role,))
         for i, method in enumerate(self.intervals or ()):
             self.require_sample_sizes(2, "an interval")
-            obstacles = [interval_methods.obstacle(method, one) for one in scenarios]
-            if all(obstacles):
-                cause = f"{method} applies to no scenario: it needs {obstacles[0]}"
+            if not any(coverage.applies(method, one) for one in scenarios):
+                cause = f"{method} applies to no scenario: it needs {EXACT_NEEDS}"
                 raise KeyProblem(cause, "intervals", i)
-        if self.intervals:
-            interval_methods.check_resamples(self.resamples, self.level)
+            if method in RESAMPLED:
+                check_resamples(self.resamples, self.level)

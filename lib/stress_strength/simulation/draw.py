@@ -51,7 +51,7 @@ class Draw:
 
     def plug_in(self, estimator: Callable[[Sample], Distribution]) -> Array:
         """Fit every sample with one estimator, and put the fits into the system's R."""
-        return self.reliability([estimator(sample) for sample in self.samples])
+        return self.reliability([sample.once(estimator) for sample in self.samples])
 
 
 # From a block to named arrays with one value a replication; NaN marks a failure.

@@ -27,6 +27,11 @@ class Results:
     replications: int
 
     @cached_property
+    def bounds(self) -> dict[tuple[str, int, int], float]:
+        """The Cramér-Rao bound for R in each setting."""
+        return {one.key: one.scenario.cramer_rao_bound(one.sizes) for one in self.settings}
+
+    @cached_property
     def table(self) -> pd.DataFrame:
         """One row for each setting, method and measure, with `value` and `mcse`.
 
@@ -37,7 +42,7 @@ class Results:
         for setting in self.settings:
             tally, scenario = self.tallies[setting.key], setting.scenario
             measures = tally.measures(scenario.reliability, self.replications)
-            bound, (mse, mse_error) = scenario.cramer_rao_bound(setting.sizes), measures["mse"]
+            bound, (mse, mse_error) = self.bounds[setting.key], measures["mse"]
             with np.errstate(all="ignore"):
                 measures["efficiency"] = (bound / mse, bound / mse * mse_error / mse)
             rows += [

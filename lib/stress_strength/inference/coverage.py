@@ -1,0 +1,78 @@
+"""Intervals measured by simulation: how often they cover the true R, and how wide they are."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from stress_strength.arrays import Array
+from stress_strength.inference.intervals import Intervals, has_exact
+from stress_strength.inference.model import Model
+from stress_strength.probability.trapezoid import Accuracy
+from stress_strength.simulation.draw import Draw, Setting
+from stress_strength.simulation.results import Results
+from stress_strength.simulation.scenario import Scenario
+
+MEASURES = ("coverage", "width", "lower_bound_coverage")
+RESAMPLES_PER_BLOCK = 25_000
+# Far below the error of a percentile of the resamples.
+TOLERANCE = 1e-5
+
+
+def applies(method: str, scenario: Scenario) -> bool:
+    told = [one.assumptions for one in scenario.populations]
+    censored = any(one.censoring for one in scenario.populations)
+    return method != "exact" or has_exact(told, scenario.system, censored)
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """An analysis for `simulate`, whose means are the coverages and widths."""
+
+    methods: Sequence[str]
+    level: float
+    resamples: int
+
+    @property
+    def block_rows(self) -> int:
+        return max(1, RESAMPLES_PER_BLOCK // self.resamples)
+
+    def _limits(self, draw: Draw) -> dict[str, Array]:
+        scenario = draw.scenario
+        floor = min(scenario.reliability, scenario.failure_probability)
+        model = Model(
+            draw.samples, len(scenario.strengths), scenario.system, scenario.common_shape,
+            Accuracy(TOLERANCE, floor, power=3),
+        )  # fmt: skip
+        intervals = Intervals(model, self.level, self.resamples, draw.spare_stream())
+        usable = [method for method in self.methods if applies(method, scenario)]
+        return {method: special.expit(intervals.limits(method)) for method in usable}
+
+    def __call__(self, draw: Draw) -> dict[str, Array]:
+        truth, outcomes = draw.scenario.reliability, {}
+        for method, (low, high, bound) in self._limits(draw).items():
+            found = ((low <= truth) & (truth <= high), high - low, bound <= truth)
+            for measure, values in zip(MEASURES, found, strict=True):
+                outcomes[f"{method} {measure}"] = np.where(np.isnan(low + high), np.nan, values)
+        return outcomes
+
+    def table(self, results: Results) -> pd.DataFrame:
+        """Rows like those of `Results.table`, with an interval as the method."""
+        table = results.table
+        method, kind = (table.method.str.split().str[part] for part in (0, 1))
+        means, failures = table.measure == "mean", (table.measure == "failed") & (kind == "width")
+        table = table.assign(method=method, measure=kind.where(means, "failed"))
+        return table[means | failures].reset_index(drop=True)
+
+    def examples(self, setting: Setting, count: int) -> dict[str, Array]:
+        """Each method's two-sided intervals, shape (2, count), in the first replications."""
+
+        def ends(draw: Draw) -> dict[str, Array]:
+            limits = self._limits(draw)
+            return {f"{name} {end}": limits[name][end] for name in limits for end in (0, 1)}
+
+        found = setting.analysed(ends, 0, count)
+        usable = [method for method in self.methods if f"{method} 0" in found]
+        return {method: np.array([found[f"{method} {end}"] for end in (0, 1)]) for method in usable}

@@ -1,0 +1,213 @@
+"""`fit`: from measurements to R, its interval and the checks on the model."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from scipy.special import expit
+
+from stress_strength.errors import InputError, suggestion
+from stress_strength.estimation.sample import Sample
+from stress_strength.inference import cautions, goodness
+from stress_strength.inference.answer import Answer, Candidate, SampleFit
+from stress_strength.inference.distribution_free import distribution_free
+from stress_strength.inference.intervals import (
+    EXACT_NEEDS,
+    METHODS,
+    RESAMPLED,
+    Intervals,
+    check_resamples,
+    has_exact,
+)
+from stress_strength.inference.measurements import Measurements
+from stress_strength.inference.model import Model
+from stress_strength.probability.families import FAMILIES, Family
+from stress_strength.probability.systems import ONE_COMPONENT, SOutOfK, System, check_counts
+from stress_strength.probability.trapezoid import Accuracy
+
+Shape = str | float | Sequence[float]
+RESAMPLED_ACCURACY = Accuracy(tolerance=1e-6, floor=1e-30, power=3)
+
+
+def fit(
+    *,
+    strength: Any,
+    stress: Any,
+    strength_censored: Any = None,
+    stress_censored: Any = None,
+    family: str | Family = "weibull",
+    shape: Shape = "separate",
+    system: System | None = None,
+    interval: str = "auto",
+    level: float = 0.95,
+    resamples: int = 9999,
+    rng: int | np.random.Generator | None = 1,
+) -> Answer:
+    """Estimate R from measurements by maximum likelihood, with an interval and checks.
+
+    `strength` and `stress` are each an array of shape (n,), a sample from `read_measurements`,
+    or a list of those where the system takes several. A true `*_censored` flag marks a value
+    known only to be exceeded. `shape` is "separate", "common", a known value, or a known pair
+    (strength, stress); for the normal and lognormal families it means sd and sigma. `interval` is
+    "exact", "pivotal", "delta", "bootstrap", or "auto": exact where it exists, else pivotal.
+
+    >>> answer = fit(strength=[3.0, 5.0, 4.0], stress=[0.5, 1.5], family="exponential")
+    >>> round(answer.reliability, 12), answer.method
+    (0.8, 'exact')
+    """
+    strengths = _samples("strength", strength, strength_censored)
+    data = strengths + _samples("stress", stress, stress_censored)
+    system = ONE_COMPONENT if system is None else system
+    check_counts(system, len(strengths), len(data) - len(strengths))
+    if not isinstance(family, Family):
+        by_name = {one.name: one for one in FAMILIES}
+        family = by_name[_choice("family", family, list(by_name))]
+    shape = _choice("shape", shape, ["separate", "common"]) if isinstance(shape, str) else shape
+    model = _model(data, len(strengths), system, family, shape)
+    method = _method(model, interval, level, resamples)
+
+    for_interval, for_tests = np.random.default_rng(rng).spawn(2)
+    intervals = Intervals(model, level, resamples, for_interval)
+    low, high, bound = intervals.limits(method)[:, 0]
+    holds, fails = (model.probability(model.fits, failure=f).item() for f in (False, True))
+    if not np.isfinite(low + high + holds):
+        raise InputError(
+            f"the {family.name} family gives no estimate with an interval for these data"
+        )
+    fits = tuple(
+        SampleFit(own, _scalar(fitted), *(goodness.fit_test(sample, for_tests) or (None, None)))
+        for own, sample, fitted in zip(data, model.samples, model.fits, strict=True)
+    )
+    ranked = sorted(_candidates(data, model), key=lambda one: one.aic)
+    one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == 2
+    return Answer(
+        reliability=holds,
+        interval=(float(expit(low)), float(expit(high))),
+        lower_bound=float(expit(bound)),
+        failure_probability=fails,
+        failure_interval=(float(expit(-high)), float(expit(-low))),
+        failure_upper_bound=float(expit(-bound)),
+        level=float(level),
+        method=method,
+        system=str(system),
+        family=family.name,
+        shape=_treatment_of_shape(model),
+        strengths=fits[: len(strengths)],
+        stresses=fits[len(strengths) :],
+        families=tuple(ranked),
+        distribution_free=distribution_free(data[0], data[1], level) if one_pair else None,
+        warnings=(
+            *cautions.about_the_fit(fits, ranked),
+            *cautions.about_the_interval(intervals, method, min(holds, fails)),
+        ),
+    )
+
+
+def _scalar(fitted: Any) -> Any:
+    return replace(
+        fitted, location=np.ravel(fitted.location).item(), spread=np.ravel(fitted.spread).item()
+    )
+
+
+def _choice(argument: str, given: object, choices: list[str]) -> str:
+    name = str(given).strip().casefold().replace("-", "_").replace(" ", "_")
+    if name not in choices:
+        raise InputError(f"{argument}: {given!r} is not known; {suggestion(name, choices)}")
+    return name
+
+
+def _samples(role: str, given: Any, censored: Any) -> list[Measurements]:
+    several = (
+        isinstance(given, list | tuple)
+        and given
+        and (isinstance(given[0], Measurements) or np.ndim(given[0]) > 0)
+    )
+    listed, flags = (given, censored) if several else ([given], [censored])
+    flags = [None] * len(listed) if flags is None else flags
+    if len(flags) != len(listed):
+        raise InputError(f"{role}_censored must have one list of flags, or None, for each {role}")
+    samples = []
+    for i, (one, own_flags) in enumerate(zip(listed, flags, strict=True)):
+        if not isinstance(one, Measurements):
+            one = Measurements.of(f"{role}[{i}]" if several else role, one, own_flags)
+        elif own_flags is not None:
+            raise InputError(f"{role}_censored cannot be given for a sample read from a file")
+        samples.append(one)
+    return samples
+
+
+def _model(
+    data: list[Measurements], strengths: int, system: System, family: Family, shape: Shape
+) -> Model:
+    known: list[dict[str, float]] = [{}, {}]
+    if not isinstance(shape, str):
+        name = next((name for name, role in family.roles.items() if role == "spread"), None)
+        if name is None:
+            raise InputError(f"shape: the {family.name} family has a fixed shape; leave it out")
+        values = np.ravel(shape).tolist()
+        if len(values) not in (1, 2) or not all(isinstance(value, Real) for value in values):
+            raise InputError("shape: give 'separate', 'common', a number, or a pair of numbers")
+        known = [{name: values[0]}, {name: values[-1]}]
+    shape_known = bool(known[0] or family.fixed_spread)
+    for own in data:
+        if error := own.obstacle(family, shape_known):
+            raise error
+    samples = [
+        Sample.of(own.values, family, censored=own.censored, **known[i >= strengths])
+        for i, own in enumerate(data)
+    ]
+    common = isinstance(shape, str) and shape == "common" and not shape_known
+    return Model(samples, strengths, system, common, RESAMPLED_ACCURACY)
+
+
+def _method(model: Model, interval: str, level: float, resamples: int) -> str:
+    if not isinstance(level, Real) or not 0.5 <= level < 1:
+        raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
+    if not isinstance(resamples, Integral):
+        raise InputError(f"resamples must be a whole number, not {resamples!r}")
+    censored = any(sample.censored is not None for sample in model.samples)
+    exact = has_exact([sample.assumptions for sample in model.samples], model.system, censored)
+    method = _choice("interval", interval, ["auto", *METHODS])
+    if method == "auto":
+        method = "exact" if exact else "pivotal"
+    if method == "exact" and not exact:
+        raise InputError(f"interval: exact needs {EXACT_NEEDS}")
+    if method in RESAMPLED:
+        check_resamples(resamples, level)
+    return method
+
+
+def _treatment_of_shape(model: Model) -> str:
+    if model.samples[0].assumptions.spread is not None:
+        return "known"
+    return "common" if model.common_shape else "separate"
+
+
+def _candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:
+    """The chosen model, and each built-in family that can be fitted with separate shapes."""
+    models, own_family = [chosen], chosen.samples[0].family
+    for family in FAMILIES:
+        if family == own_family and (
+            family.fixed_spread or _treatment_of_shape(chosen) == "separate"
+        ):
+            continue
+        if not any(own.obstacle(family, bool(family.fixed_spread)) for own in data):
+            models.append(_model(data, chosen.strengths, chosen.system, family, "separate"))
+    for model in models:
+        pairs = zip(model.fits, data, strict=True)
+        likelihood = sum(
+            goodness.log_likelihood(fit, own.values, own.censored) for fit, own in pairs
+        )
+        count = sum(s.assumptions.unknowns for s in model.samples) - (len(data) - len(model.groups))
+        if np.isfinite(likelihood) or model is chosen:
+            yield Candidate(
+                family=model.samples[0].family.name,
+                shape=_treatment_of_shape(model),
+                aic=2 * count - 2 * likelihood,
+                log_likelihood=likelihood,
+                parameters=count,
+                failure_probability=model.probability(model.fits, failure=True).item(),
+                chosen=model is chosen,
+            )
