@@ -133,10 +133,11 @@ class Experiment:
         counts = {"n_strength": "Int64", "n_stress": "Int64"}
         tables.write_csv(cells.reindex(columns=CELL_COLUMNS).astype(counts), self.path("cells.csv"))
 
-    def conclude(self, *findings: str, **summary: Any) -> None:
+    def conclude(self, *findings: str | None, **summary: Any) -> None:
         """Put the findings, in plain text, at the head of the notebook and into the report."""
         document = tables.latex_document(list(self.summary["tables"]))
         self.path("tables", "all.tex").write_text(document, encoding="utf-8")
+        findings = tuple(filter(None, findings))
         self.summary |= {"findings": findings, **summary}
         text = json.dumps(self.summary, indent=1, ensure_ascii=False)
         self.path("summary.json").write_text(text + "\n", encoding="utf-8")

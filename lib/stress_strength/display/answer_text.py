@@ -27,7 +27,8 @@ def sentences(answer: Answer) -> Iterator[str]:
     )
     yield (
         f"Failure probability = {probability(answer.failure_probability)}, with interval "
-        f"{_span(answer.failure_interval)} and upper bound {probability(answer.failure_upper_bound)}."
+        f"{_span(answer.failure_interval)} and upper bound "
+        f"{probability(answer.failure_upper_bound)}."
     )
     if free := answer.distribution_free:
         undecided = f" (censoring leaves {free.undecided:.1%} of pairs open)" * (free.undecided > 0)
@@ -36,7 +37,8 @@ def sentences(answer: Answer) -> Iterator[str]:
             f"{_span(free.interval)}{undecided}."
         )
     shapes = "a common shape" if answer.shape == "common" else f"{answer.shape} shapes"
-    yield f"Model: {answer.system}; {answer.family} with {shapes}; {METHODS[answer.method]} interval."
+    method = METHODS[answer.method]
+    yield f"Model: {answer.system}; {answer.family} with {shapes}; {method} interval."
     yield from (_sample("Strength", fit) for fit in answer.strengths)
     yield from (_sample("Stress", fit) for fit in answer.stresses)
     yield from (f"Note: {note}." for note in answer.notes)

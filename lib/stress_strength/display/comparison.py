@@ -33,7 +33,7 @@ def printed_against_regenerated(cells: pd.DataFrame) -> Figure:
                 axes.scatter(rows.value, rows.printed.astype(float), label=verdict, **look)
         ends = np.concatenate([own.value, own.printed.astype(float)])
         ends = np.sort(ends[ends > 0])[[0, -1]]
-        axes.plot(ends, ends, color=style.GREY, linewidth=0.7, zorder=0)
+        axes.plot(ends, ends, color=style.GREY, linewidth=0.7, zorder=0.9)
         if measure != "mean":
             axes.set(xscale="log", yscale="log")
             style.log_ticks(axes.xaxis)

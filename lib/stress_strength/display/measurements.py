@@ -50,8 +50,8 @@ def probability_plots(answer: Answer) -> Figure:
         axes.plot(ends, fit.distribution.standardise(ends), color="black", linewidth=1)
         if not failed.all():
             cut = np.unique(own.values[own.censored])
-            look = {"transform": axes.get_xaxis_transform(), "label": "censored"}
-            axes.plot(cut[_thinned(len(cut))], np.full(len(_thinned(len(cut))), 0.03), "k>", **look)
+            cut, edge = cut[_thinned(len(cut))], axes.get_xaxis_transform()
+            axes.plot(cut, np.full(len(cut), 0.03), "k>", transform=edge, label="censored")
         if family.logarithmic:
             axes.set_xscale("log")
             style.log_ticks(axes.xaxis)
@@ -73,7 +73,7 @@ def interference_plot(answer: Answer) -> Figure:
     ends = np.array([fit.distribution.ppf(np.array([0.002, 0.995])) for _, fit, _ in samples])
     logarithmic = answer.strength.distribution.family.logarithmic and ends.max() > 300 * ends.min()
     spacing = np.geomspace if logarithmic else np.linspace
-    x = np.sort(np.concatenate([spacing(*pair, 300) for pair in [*ends, (ends.min(), ends.max())]]))
+    x = np.sort(np.concatenate([spacing(a, b, 300) for a, b in [*ends, (ends.min(), ends.max())]]))
     densities = [fit.distribution.pdf(x) * (x if logarithmic else 1) for _, fit, _ in samples]
     for i, ((label, fit, colour), density) in enumerate(zip(samples, densities, strict=True)):
         axes.plot(

@@ -27,6 +27,11 @@ def _named(scenario: str) -> str:
     return f"Scenario {scenario}" if scenario[0].isdigit() else scenario
 
 
+def _dodge(index: int, count: int) -> float:
+    """A shift between -1/2 and 1/2, so that equal series do not hide one another."""
+    return (index + 0.5) / count - 0.5
+
+
 def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
     """MSE with 95% error bars, above the Cramér-Rao bound; one panel a scenario."""
     mse = results.measure("mse", methods)
@@ -41,7 +46,8 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
         for i, method in enumerate(methods):
             own = rows[rows.method == method]
             if len(own):
-                x = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
+                at = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
+                x = np.add(at, 0.07 * _dodge(i, len(methods)) * np.ptp(list(place.values())))
                 axes.errorbar(
                     x, own.value, BARS * own.mcse, label=as_label(method), **style.series(i)
                 )
@@ -71,7 +77,8 @@ def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
         own = settings.merge(efficiency[efficiency.method == method], how="left")
         look = style.series(i)
         top.stairs(own.value, edges, baseline=None, color=look["color"], linewidth=1)
-        top.errorbar(edges[:-1] + 0.5, own.value, BARS * own.mcse, linestyle="", markersize=2.8,
+        x = edges[:-1] + 0.5 + 0.8 * _dodge(i, len(methods))
+        top.errorbar(x, own.value, BARS * own.mcse, linestyle="", markersize=2.8,
                      elinewidth=0.7, label=as_label(method), **look)  # fmt: skip
     top.axhline(1, color=style.GREY, linestyle="--", linewidth=1)
     top.set(yscale="log", ylabel="Efficiency: Cramér-Rao bound / MSE", xlim=(0, len(settings)))
@@ -92,6 +99,24 @@ def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
     return figure
 
 
+def efficiency_ranking(results: Results) -> Figure:
+    """Each method's efficiency in every setting, with a lollipop to its geometric mean."""
+    table = results.measure("efficiency").dropna(subset="value")
+    typical = np.exp(np.log(table.value).groupby(table.method, sort=False).mean())
+    typical = typical.sort_values(ascending=False, kind="stable", key=lambda x: x.round(9))
+    figure, (axes,) = style.panels(1, height=0.6 + 0.24 * len(typical))
+    places = {method: i for i, method in enumerate(typical.index)}
+    axes.plot(table.value, table.method.map(places), "|", color=style.GREY, label="one setting")
+    axes.hlines(range(len(typical)), 1, typical, color=style.BLUE, linewidth=1.5)
+    axes.plot(typical, range(len(typical)), "o", color=style.BLUE, markersize=6, label="typical")
+    axes.axvline(1, color=style.GREY, linestyle="--", linewidth=1)
+    axes.set(xscale="log", xlabel="Efficiency: Cramér-Rao bound / MSE", ylim=(len(typical), -1))
+    axes.set_yticks(range(len(typical)), [as_label(method) for method in typical.index])
+    style.log_ticks(axes.xaxis)
+    style.legend(figure)
+    return figure
+
+
 def lollipops(
     table: pd.DataFrame, label: str, target: float, band: tuple[float, float] | None = None
 ) -> Figure:
@@ -107,7 +132,7 @@ def lollipops(
                 rows[(rows.n_strength == size[0]) & (rows.n_stress == size[1])],
                 style.series(i),
             )
-            y = own.method.map(methods.index) + 0.7 * ((i + 0.5) / len(sizes) - 0.5)
+            y = own.method.map(methods.index) + 0.7 * _dodge(i, len(sizes))
             axes.hlines(y, target, own.value, color=look["color"], linewidth=0.6, alpha=0.6)
             axes.errorbar(own.value, y, xerr=BARS * own.mcse, linestyle="", markersize=3.5,
                           label=f"n = {size_label(*size)}", **look)  # fmt: skip

@@ -42,6 +42,12 @@ def _maximise(samples: Sequence[Sample]) -> list[Distribution]:
             return [s.fitted_rate(failures(s) / s.total_hazard) for s in samples]
         if law == Gaussian() and complete:
             return _gaussian(samples)
+    elif (
+        isinstance(law, ExtremeValue)
+        and complete
+        and len(samples) == first.assumptions.unknowns == 1
+    ):
+        return [_weibull_shape(first)]
     fits = minimise(negative_log_likelihood, samples)
     missing = np.where(_has_maximum(samples), 0.0, np.nan)
     return [Distribution(fit.family, fit.location + missing, fit.spread) for fit in fits]
@@ -91,6 +97,22 @@ def _gaussian(samples: Sequence[Sample]) -> list[Distribution]:
     known = samples[0].assumptions.spread is not None
     spread = 1.0 if known else np.where(variance > 0, np.sqrt(variance), np.nan)
     return [sample.fitted(sample.standard.mean(axis=1), spread) for sample in samples]
+
+
+def _weibull_shape(sample: Sample) -> Distribution:
+    """The shape for a known scale, at which the mean of u (e^u - 1) is 1, for u = shape * z."""
+    z, ones = sample.sign * sample.standard, np.full(sample.n, 1 / sample.n)
+    # The root lies below the cap, which keeps a long Newton step from overflowing.
+    squares, cap = z * z, np.log(sample.n + 2) / np.maximum(z.max(axis=1), 1e-300)
+    shape, mean = np.minimum(1.35 / np.sqrt(squares @ ones), cap), z @ ones
+    for _ in range(200):
+        weights = np.exp(z * shape[:, None])
+        tilted = np.vecdot(weights, z) / sample.n - mean
+        step = (1 - shape * tilted) / (tilted + shape * np.vecdot(weights, squares) / sample.n)
+        shape = np.minimum(shape + step, cap)
+        if not (unsettled := np.abs(step) > 1e-7 * shape).any():
+            break
+    return sample.fitted(0.0, np.where(unsettled, np.nan, 1 / shape))
 
 
 def _weibull_profile(samples: Sequence[Sample]) -> list[Distribution]:

@@ -22,8 +22,11 @@ SMALL_STEP = 1e-7
 def sum_of_terms(value: Array, first: Array, second: Array, z: Array) -> list[Array]:
     """A criterion that adds one term per value, from each term's derivatives in u."""
     weighted = second * z
-    terms = (value, first * z, -first, weighted * z, -weighted, second)
-    return [term.sum(axis=1) for term in terms]
+    ones = np.ones(z.shape[1])
+    return [
+        *(value @ ones, np.vecdot(first, z), -(first @ ones)),
+        *(np.vecdot(weighted, z), -(weighted @ ones), second @ ones),
+    ]
 
 
 @np.errstate(all="ignore")

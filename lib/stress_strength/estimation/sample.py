@@ -47,6 +47,9 @@ class Sample:
     [[3.0, 1.0, 2.0]]
     """
 
+    # What `assuming` replaces. All else is in __dict__, which its copies share.
+    __slots__ = ("__dict__", "_results", "assumptions")
+
     def __init__(
         self,
         assumptions: Assumptions,
@@ -118,7 +121,8 @@ class Sample:
 
     @cached_property
     def ordered_hazards(self) -> Array:
-        return np.sort(self.hazards, axis=1)
+        # Positive floats have the order of their bits, and integers sort more quickly.
+        return np.sort(self.hazards.view(np.int64), axis=1).view(float)
 
     @cached_property
     def total_hazard(self) -> Array:
@@ -126,9 +130,10 @@ class Sample:
 
     def once(self, function: Callable[["Sample"], T]) -> T:
         """`function(self)`, computed on first use only."""
-        if function not in self._results:
-            self._results[function] = function(self)
-        return self._results[function]
+        result = self._results[function] if function in self._results else function(self)
+        if result is not self:  # a cycle would hold the arrays until the collector next ran
+            self._results[function] = result
+        return result
 
     def fitted(self, location: Any, spread: Any = 1.0) -> Distribution:
         """The members that have this location and spread in the frame."""
@@ -157,6 +162,6 @@ class Sample:
         if any(changes.get(role) is not None for role in ("location", "spread")):
             raise InputError("assuming can forget a known parameter, but not declare one")
         other = object.__new__(Sample)
-        other.__dict__.update(self.__dict__, _results={})
+        other.__dict__, other._results = self.__dict__, {}
         other.assumptions = replace(self.assumptions, **changes)  # type: ignore[arg-type]
         return other

@@ -48,7 +48,7 @@ def about_the_interval(
 ) -> Iterator[str]:
     model = intervals.model
     if smaller_probability < STRICT.floor:
-        yield f"R is within {STRICT.floor:g} of 0 or 1, closer than can be computed; limits stop there."
+        yield f"R is within {STRICT.floor:g} of 0 or 1, which is as close as we can compute."
     if smaller_probability * sum(sample.n for sample in model.samples) < 0.01:
         yield (
             "R rests on tails far beyond the data, where the choice of family matters more than "

@@ -1,6 +1,6 @@
 """Intervals measured by simulation: how often they cover the true R, and how wide they are."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,11 +8,11 @@ import pandas as pd
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.inference.intervals import Intervals, has_exact
+from stress_strength.inference.intervals import METHODS, Intervals, has_exact
 from stress_strength.inference.model import Model
 from stress_strength.probability.trapezoid import Accuracy
 from stress_strength.simulation.draw import Draw, Setting
-from stress_strength.simulation.results import Results
+from stress_strength.simulation.results import SETTING, Results
 from stress_strength.simulation.scenario import Scenario
 
 MEASURES = ("coverage", "width", "lower_bound_coverage")
@@ -38,6 +38,11 @@ class Coverage:
     @property
     def block_rows(self) -> int:
         return max(1, RESAMPLES_PER_BLOCK // self.resamples)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        """The coverage that we accept: from 93.5% to 97.5% at the 95% level."""
+        return 1 - 1.3 * (1 - self.level), (1 + self.level) / 2
 
     def _limits(self, draw: Draw) -> dict[str, Array]:
         scenario = draw.scenario
@@ -65,6 +70,37 @@ class Coverage:
         means, failures = table.measure == "mean", (table.measure == "failed") & (kind == "width")
         table = table.assign(method=method, measure=kind.where(means, "failed"))
         return table[means | failures].reset_index(drop=True)
+
+    def summary(self, results: Results) -> pd.DataFrame:
+        """Each method over its settings: its extremes of coverage, and its mean width."""
+        wide = self.table(results).pivot(
+            index=["method", *SETTING], columns="measure", values="value"
+        )
+        by_method = wide.assign(within=wide.coverage.between(*self.band)).groupby("method")
+        table = by_method.agg(
+            settings=("coverage", "size"),
+            within_band=("within", "sum"),
+            lowest=("coverage", "min"),
+            highest=("coverage", "max"),
+            lowest_of_bound=("lower_bound_coverage", "min"),
+            mean_width=("width", "mean"),
+        )
+        return table.loc[[method for method in self.methods if method in table.index]].reset_index()
+
+    def in_words(self, results: Results) -> Iterator[str]:
+        low, high = self.band
+        error = np.sqrt(self.level * (1 - self.level) / results.replications)
+        for row in self.summary(results).itertuples():
+            yield (
+                f"The {100 * self.level:g}% {METHODS[row.method]} interval covers "
+                f"{row.lowest:.1%} to {row.highest:.1%} (standard error {error:.1%}), and is "
+                f"within {low:.1%} to {high:.1%} in {row.within_band} of {row.settings} settings. "
+                f"Its one-sided lower bound holds at least {row.lowest_of_bound:.1%} of the time."
+            )
+        failed = self.table(results).query("measure == 'failed'").groupby("method").value.sum()
+        if failed.any():
+            counted = ", ".join(f"{count:,.0f} for {method}" for method, count in failed.items())
+            yield f"Replications that gave no interval are left out: {counted}."
 
     def examples(self, setting: Setting, count: int) -> dict[str, Array]:
         """Each method's two-sided intervals, shape (2, count), in the first replications."""

@@ -50,19 +50,19 @@ def best(
     among: Sequence[str],
     *,
     where: pd.DataFrame | None = None,
-    loss: str = "mse",
+    losses: Sequence[str] = ("mse",),
     mostly: bool = False,
 ) -> Claim | None:
     """That a method, or one of several, has the lowest loss; `where` picks out settings."""
     names = {favoured} if isinstance(favoured, str) else set(favoured)
-    table = results.best(among, loss)
+    table = pd.concat(results.best(among, loss) for loss in losses)
     winners = (table if where is None else table.merge(where.drop_duplicates())).best
     alone = sum(bool(best) and set(best) <= names for best in winners)
     beaten = [best for best in winners if not names & set(best)]
     ties = len(winners) - alone - len(beaten)
     evidence = (
-        f"Of {len(winners)} settings, {' or '.join(sorted(names))} has clearly the lowest "
-        f"{loss.upper()} in {alone}, ties for it in {ties} and is beaten in {len(beaten)}"
+        f"Of {len(winners)} comparisons by {listed(map(str.upper, losses))}, "
+        f"{' or '.join(sorted(names))} wins {alone}, ties {ties} and loses {len(beaten)}"
     )
     rivals = pd.Series([best[0] for best in beaten if best]).value_counts()
     if len(rivals):
@@ -75,20 +75,21 @@ def falls_with_size(
     results: Results,
     methods: Sequence[str],
     *,
-    loss: str = "mse",
+    losses: Sequence[str] = ("mse",),
     fixed: str | None = None,
     mostly: bool = False,
 ) -> Claim | None:
     """That the loss falls at each step up in size, with the size named `fixed` held."""
-    table, scores = results.measure(loss, methods).sort_values(SETTING), []
-    for _, rows in table.groupby(["scenario", "method", *filter(None, [fixed])]):
+    table = pd.concat(results.measure(loss, methods) for loss in losses).sort_values(SETTING)
+    scores = []
+    for _, rows in table.groupby(["scenario", "method", "measure", *filter(None, [fixed])]):
         grew = (rows.n_strength.diff() >= 0) & (rows.n_stress.diff() >= 0)
         scores += list((rows.value.diff() / np.hypot(rows.mcse, rows.mcse.shift()))[grew])
     falls, rises = sum(z < -TIE for z in scores), sum(z > TIE for z in scores)
     ties = len(scores) - falls - rises
     evidence = (
-        f"Of {len(scores)} steps up in size, the {loss.upper()} clearly falls in {falls} and "
-        f"clearly rises in {rises}; {ties} are within Monte Carlo error."
+        f"Of {len(scores)} steps up in size, the {' or '.join(map(str.upper, losses))} "
+        f"clearly falls in {falls} and rises in {rises}; {ties} are within Monte Carlo error."
     )
     return judge(claim, falls, ties, rises, evidence, mostly=mostly)
 

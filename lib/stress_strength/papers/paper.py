@@ -160,14 +160,11 @@ class Paper(Experiment):
         method, reason = advice.recommendation(self.results, among or self.methods)
         standings = advice.standings(self.results, self.methods)
         record, settings = self.publication.record, self.settings
-        lines = [
+        self.conclude(
             settings.question,
             agreement.in_words(counts),
             *findings,
             claims.in_words(self.claims),
-        ]
-        self.conclude(
-            *filter(None, lines),
             f"Use {method}. {reason}",
             standings,
             title=title,

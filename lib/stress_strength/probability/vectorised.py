@@ -129,16 +129,20 @@ def _average(
             accuracy = replace(accuracy, power=1)
         steps = np.minimum(steps, step)
 
+    places = [_restandardiser(base, other) for other in others]
+
     def integrand(rows: Array, z: Array) -> Array:
-        own = base.take((rows, None))
-        return chance(*(_restandardise(own, other.take((rows, None)), z) for other in others))
+        return chance(*(place(rows, z) for place in places))
 
     return expectation(base.family.law, base_system, integrand, steps, accuracy)
 
 
-def _restandardise(base: Distribution, other: Distribution, z: Array) -> Array:
+def _restandardiser(base: Distribution, other: Distribution) -> Callable[[Array, Array], Array]:
+    """From rows and standard values of the base, to the other's standard values: (rows, nodes)."""
     if base.family.logarithmic != other.family.logarithmic:
-        return other.standardise(base.value_at(z))
-    standard = base.spread / other.spread * z
-    standard += (base.location - other.location) / other.spread
-    return standard
+        return lambda rows, z: other.take((rows, None)).standardise(
+            base.take((rows, None)).value_at(z)
+        )
+    lines = (np.array([base.spread, base.location - other.location]) / other.spread).T.copy()
+    # A product of matrices is several times quicker than broadcasting along a short axis.
+    return lambda rows, z: lines.take(rows, axis=0) @ np.array([z, np.ones(len(z))])

@@ -3,23 +3,20 @@
 import json
 import os
 import shutil
-import sys
 import uuid
 from collections.abc import Sequence
 from concurrent import futures
 from pathlib import Path
 
-from tqdm import tqdm
-
 from stress_strength.errors import InputError, RunError
 from stress_strength.runner import jobs
 from stress_strength.runner.jobs import Job
 from stress_strength.runner.places import RunFolders
+from stress_strength.runner.progress import watch
 from stress_strength.runner.report import front_page
 from stress_strength.runner.store import PROVENANCE, Store, files_in
 
 MOST_KERNELS = 6
-SECONDS_BEFORE_BAR = 3
 
 
 def load_all(files: Sequence[Path]) -> list[Job]:
@@ -88,7 +85,7 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
     with futures.ThreadPoolExecutor(min(os.cpu_count() or 1, MOST_KERNELS)) as pool:
         running = {pool.submit(run, job): job for job in due}
         try:
-            _watch(running, store)
+            watch({future: job.name for future, job in running.items()}, store)
         except BaseException:
             pool.shutdown(wait=False, cancel_futures=True)
             kernels.stop()
@@ -98,30 +95,3 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
         if not isinstance(error, InputError | RunError):
             raise error
     return errors
-
-
-def _watch(running: dict[futures.Future[None], Job], store: Store) -> None:
-    """Draw a bar for each long simulation, and announce each experiment as it ends."""
-    pending, bars = set(running), dict[str, tqdm]()
-    pace = 0.2 if sys.stderr.isatty() else 5
-    while pending:
-        finished, pending = futures.wait(pending, 0.2, futures.FIRST_COMPLETED)
-        for future in finished:
-            name = running[future].name
-            if name in bars:
-                bars.pop(name).close()
-            tqdm.write(f"{'failed' if future.exception() else 'built'} {name}", sys.stderr)
-        for name in [running[future].name for future in pending if future.running()]:
-            try:
-                done, total = map(int, (store.work(name) / "progress").read_text().split())
-            except (OSError, ValueError):
-                continue
-            if name in bars and (bars[name].total != total or bars[name].n > done or done == total):
-                bars.pop(name).close()
-            if done < total:
-                if name not in bars:
-                    bars[name] = tqdm(
-                        desc=name, total=total, initial=done, unit=" replications", unit_scale=True,
-                        leave=False, delay=SECONDS_BEFORE_BAR, mininterval=pace, miniters=0,
-                    )  # fmt: skip
-                bars[name].update(done - bars[name].n)

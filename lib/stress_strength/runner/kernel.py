@@ -8,6 +8,7 @@ import signal
 import tempfile
 import threading
 from pathlib import Path
+from subprocess import DEVNULL
 from typing import Any
 
 import nbformat
@@ -90,7 +91,8 @@ class Kernels:
                     self.transport, self.ip = "ipc", str(scratch / "socket")
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
-                own = {"env": environment, "cwd": str(job.notebook.parent)}
+                # What a cell prints reaches the notebook; the rest is the kernel's own chatter.
+                own = {"env": environment, "cwd": str(job.notebook.parent), "stderr": DEVNULL}
                 await super().start_kernel(**options | own)
                 started.add(self.provisioner.pid)  # type: ignore[union-attr]
                 kernels.running |= started

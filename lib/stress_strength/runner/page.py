@@ -17,7 +17,8 @@ from pygments.lexers import PythonLexer
 from stress_strength.runner.store import files_in, read_json
 from stress_strength.runner.templating import render
 
-# Cells that serve the machinery rather than the argument start folded, under these names.
+# Cells that serve the machinery rather than the argument start folded, under these names,
+# unless they are also tagged "example".
 FOLDED = {
     "setup": "Set-up",
     "schema": "The schema that checks the parameters",
@@ -70,7 +71,8 @@ def notebook_page(notebook: Any, name: str, folder: Path) -> str:
         if cell.cell_type == "markdown":
             blocks.append(_prose(cell.source))
         elif cell.cell_type == "code":
-            label = next((FOLDED[t] for t in cell.metadata.get("tags", ()) if t in FOLDED), None)
+            tags = cell.metadata.get("tags", ())
+            label = next((FOLDED[t] for t in tags if t in FOLDED and "example" not in tags), None)
             code = Markup(highlight(cell.source, PythonLexer(), formatter))
             details = Markup('<details class="code"{}><summary>{}</summary>{}</details>')
             blocks.append(details.format("" if label else " open", label or "Code", code))

@@ -20,10 +20,8 @@ def recommendation(results: Results, among: Sequence[str] | None = None) -> tupl
     if first.unbeaten < first.settings:
         reason += f", and its MSE is at worst {first.worst_mse:.2f} times the lowest"
     gap = rest[0].typical_mse / first.typical_mse - 1
-    return (
-        first.method,
-        f"{reason}. Next is {rest[0].method}, with an MSE typically {gap:.1%} higher.",
-    )
+    margin = f"an MSE typically {gap:.1%} higher" if gap >= 0.001 else "all but the same MSE"
+    return first.method, f"{reason}. Next is {rest[0].method}, with {margin}."
 
 
 def standings(results: Results, among: Sequence[str] | None = None) -> str:

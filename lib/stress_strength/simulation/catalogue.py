@@ -79,6 +79,10 @@ class Estimator:
         """What the estimator needs that the scenario lacks, if anything."""
         return next((text for text, met in self.needs if not met(scenario)), None)
 
+    @property
+    def needs_guess(self) -> bool:
+        return GUESS in self.needs
+
     def fewest_values(self, told: Assumptions) -> int:
         return max(self.smallest_sample, told.unknowns)
 

@@ -16,7 +16,7 @@ from stress_strength.estimation.sample import Sample
 from stress_strength.probability.families import Distribution
 from stress_strength.simulation.scenario import Scenario, Sizes
 
-VALUES_PER_BLOCK = 2**16
+VALUES_PER_BLOCK = 2**17
 MOST_ROWS = 4096
 
 
@@ -31,9 +31,9 @@ class Draw:
     rows: int
 
     def _stream(self, place: int) -> np.random.Generator:
-        name = hashlib.sha256(self.scenario.name.encode()).digest()[:16]
-        key = (*np.frombuffer(name, "<u4").tolist(), *self.sizes, self.block, place)
-        return np.random.default_rng(np.random.SeedSequence(self.seed, spawn_key=key))
+        numbers = (self.seed, *self.sizes, self.block, place)
+        name = " ".join([*map(str, numbers), self.scenario.name])
+        return np.random.default_rng(np.frombuffer(hashlib.sha256(name.encode()).digest(), "<u4"))
 
     def spare_stream(self) -> np.random.Generator:
         """Random numbers for resampling, apart from those of the samples."""

@@ -1,6 +1,6 @@
 """What a simulation found: measures with their standard errors, and paired comparisons."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -51,6 +51,11 @@ class Results:
                 for measure, (values, errors) in measures.items()
             ]
         return pd.DataFrame(rows, columns=[*SETTING, "method", "measure", "value", "mcse"])
+
+    def within(self, scenarios: Collection[str]) -> "Results":
+        """The results of some of the scenarios, by name."""
+        settings = [one for one in self.settings if one.scenario.name in scenarios]
+        return Results(settings, {s.key: self.tallies[s.key] for s in settings}, self.replications)
 
     def measure(self, name: str, methods: Sequence[str] | None = None) -> pd.DataFrame:
         """The rows of `table` for one measure."""

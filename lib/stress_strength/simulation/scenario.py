@@ -70,8 +70,10 @@ class Population:
 
     def __str__(self) -> str:
         notes = [f"{name} known" for name in self.known]
-        notes += [f"guess {self.guess:.6g}"] * (self.guess is not None)
-        notes += [f"{self.censoring:.0%} censored"] * (self.censoring > 0)
+        if self.guess is not None:
+            notes.append(f"guess {self.guess:.6g}")
+        if self.censoring:
+            notes.append(f"{100 * self.censoring:g}% censored")
         return ", ".join([str(self.distribution), *notes])
 
 

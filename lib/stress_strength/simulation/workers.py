@@ -4,10 +4,12 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
+from operator import add
 from typing import Any, Literal
 
 import cloudpickle
+import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from stress_strength.errors import InputError, RunError
@@ -17,10 +19,20 @@ from stress_strength.simulation.tally import Tally
 
 # Shorter work than this ends before a pool of processes would have paid for its start.
 SECONDS_WORTH_A_POOL = 3.0
+ROWS_PER_TALLY = 8192
 SECONDS_TO_CONNECT = 20
 SECONDS_FOR_A_WORKER = 300
 
 _thread_pools = cache(ThreadpoolController)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Once glibc has freed one large block, it stops handing each smaller one back to the system.
+
+    Otherwise the page faults of fresh arrays can cost more than the arithmetic on them.
+    """
+    np.empty(2**24, dtype=np.uint8)
 
 
 @dataclass(frozen=True)
@@ -32,10 +44,16 @@ class Chunk:
     stop: int
 
     def tally(self, analyse: Analysis) -> Tally:
+        _keep_freed_memory()
         # A threaded BLAS would add in an order that depends on the number of cores.
         with _thread_pools().limit(limits=1):
-            estimates = self.setting.analysed(analyse, self.start, self.stop)
-            return Tally.of(estimates, self.setting.scenario.reliability)
+            setting = self.setting
+            span = setting.block_rows * max(1, ROWS_PER_TALLY // setting.block_rows)
+            parts = (
+                setting.analysed(analyse, first, min(first + span, self.stop))
+                for first in range(self.start, self.stop, span)
+            )
+            return reduce(add, (Tally.of(part, setting.scenario.reliability) for part in parts))
 
 
 def tally_chunks(
