@@ -28,7 +28,6 @@ CELL_COLUMNS = [
     *("table", "scenario", "n_strength", "n_stress", "method", "measure"),
     *("reading", "value", "mcse", "printed", "verdict"),
 ]
-WITH_ERRORS = "Monte Carlo standard errors in brackets."
 
 
 class Experiment:
@@ -102,19 +101,15 @@ class Experiment:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
-    def show(self, frame: pd.DataFrame, caption: str, *, folded: bool = False) -> pd.DataFrame:
-        """Show a table without saving it, and return it as shown."""
-        shown = tables.formatted(frame)
-        display(
-            {"text/html": tables.to_html(shown, caption, folded), "text/plain": caption}, raw=True
-        )
-        return shown
+    def show(self, frame: pd.DataFrame, caption: str, *, folded: bool = False) -> None:
+        """Show a table without saving it."""
+        page = tables.to_html(frame, caption, folded)
+        display({"text/html": page, "text/plain": caption}, raw=True)
 
     def table(self, name: str, frame: pd.DataFrame, caption: str, *, folded: bool = False) -> None:
         """Show a table, and save it as CSV and LaTeX."""
-        if any(column.endswith(tables.ERROR_SUFFIX) for column in frame):
-            caption = f"{caption} {WITH_ERRORS}"
-        latex = tables.to_latex(self.show(frame, caption, folded=folded), caption)
+        self.show(frame, caption, folded=folded)
+        latex = tables.to_latex(frame, caption)
         self.path("tables", f"{name}.tex").write_text(latex, encoding="utf-8")
         tables.write_csv(frame, self.path("tables", f"{name}.csv"), "%.13g")
         self.summary["tables"][name] = caption

@@ -14,6 +14,10 @@ def probability(value: float, digits: int = 4) -> str:
     return f"{value:.{digits}g}"
 
 
+def ratio(value: float) -> str:
+    return f"{value:.2f}" if value < 10 else f"{value:,.0f}"
+
+
 def plain(value: float) -> str:
     if math.isnan(value):
         return ""

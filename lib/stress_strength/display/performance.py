@@ -1,5 +1,6 @@
 """Figures of a simulation's results."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -24,7 +25,7 @@ def by_scenario(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:
 
 
 def _named(scenario: str) -> str:
-    return f"Scenario {scenario}" if scenario[0].isdigit() else scenario
+    return f"Scenario {scenario}" if re.fullmatch(r"\d+(:.*)?", scenario) else scenario
 
 
 def _dodge(index: int, count: int) -> float:
@@ -46,11 +47,10 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
         for i, method in enumerate(methods):
             own = rows[rows.method == method]
             if len(own):
-                at = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
-                x = np.add(at, 0.07 * _dodge(i, len(methods)) * np.ptp(list(place.values())))
-                axes.errorbar(
-                    x, own.value, BARS * own.mcse, label=as_label(method), **style.series(i)
-                )
+                x = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
+                # Hollow markers of falling size stay visible where methods coincide.
+                look = style.series(i, fillstyle="none", markersize=7.5 - 0.6 * i)
+                axes.errorbar(x, own.value, BARS * own.mcse, label=as_label(method), **look)
         bounds = [results.bounds[name, *size] for size in sizes]
         axes.plot(list(place.values()), bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
         axes.set_yscale("log")
@@ -90,7 +90,10 @@ def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
     starts = settings.drop_duplicates("scenario")
     middles = starts.index + len(settings) / len(starts) / 2
     names = [as_label(name[:18]) for name in starts.scenario]
-    bottom.set_xticks(middles, names, rotation=0 if sum(map(len, names)) < 70 else 90)
+    bottom.set_xticks(middles, names)
+    if len(names) * max(map(len, names)) > 80:
+        figure.set_figheight(6)
+        bottom.set_xticks(middles, names, rotation=35, ha="right")
     for axes in (top, bottom):
         axes.grid(visible=False, axis="x")
         for start in starts.index[1:]:
@@ -136,6 +139,7 @@ def lollipops(
             axes.hlines(y, target, own.value, color=look["color"], linewidth=0.6, alpha=0.6)
             axes.errorbar(own.value, y, xerr=BARS * own.mcse, linestyle="", markersize=3.5,
                           label=f"n = {size_label(*size)}", **look)  # fmt: skip
+        axes.locator_params(axis="x", nbins=4)
         if band:
             axes.axvspan(*band, color="#eeeeee", zorder=0)
         elif rows.value.max() > 20 * rows.value.min() > 0:

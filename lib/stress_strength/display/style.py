@@ -46,9 +46,9 @@ def use_style() -> None:
     )
 
 
-def series(index: int) -> dict[str, Any]:
+def series(index: int, **more: Any) -> dict[str, Any]:
     """The colour and marker of the index-th series."""
-    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+    return dict(color=COLOURS[index % len(COLOURS)], marker=MARKERS[index % len(MARKERS)], **more)
 
 
 def panels(

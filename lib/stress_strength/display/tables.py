@@ -52,7 +52,13 @@ def write_csv(frame: pd.DataFrame, path: Path, float_format: str | None = None) 
     safe.to_csv(path, index=False, float_format=float_format, lineterminator="\n")
 
 
-def to_html(shown: pd.DataFrame, caption: str, folded: bool) -> str:
+def _note(frame: pd.DataFrame) -> str:
+    has_errors = any(f"{name}{ERROR_SUFFIX}" in frame for name in frame)
+    return "Monte Carlo standard errors in brackets." if has_errors else ""
+
+
+def to_html(frame: pd.DataFrame, caption: str, folded: bool) -> str:
+    shown, note = formatted(frame), _note(frame)
     styles = [' class="prose" style="text-align:left"' if wraps else "" for wraps in _wraps(shown)]
 
     def row(cells: list[str], tag: str) -> str:
@@ -64,7 +70,7 @@ def to_html(shown: pd.DataFrame, caption: str, folded: bool) -> str:
         f'<details class="table tex2jax_ignore mathjax_ignore"{"" if folded else " open"}>'
         f"<summary>{_html(caption)}</summary>\n"
         f'<div class="scroll"><table><thead>{row(list(shown), "th")}</thead>\n'
-        f"<tbody>{body}</tbody></table></div></details>"
+        f"<tbody>{body}</tbody></table></div>{note and f'<small>{note}</small>'}</details>"
     )
 
 
@@ -73,8 +79,9 @@ def _html(text: str) -> str:
     return html.escape(text).replace("$", "<span>$</span>")
 
 
-def to_latex(shown: pd.DataFrame, caption: str) -> str:
+def to_latex(frame: pd.DataFrame, caption: str) -> str:
     """Floats of a page each, needing only booktabs and graphicx. The caption carries the number."""
+    shown, caption = formatted(frame), f"{caption} {_note(frame)}".strip()
     wraps = _wraps(shown)
     widths = [max(len(name), *map(len, shown[name]), 0) + 2 for name in shown]
     width = f"p{{{0.8 / max(sum(wraps), 1):.2f}\\linewidth}}"

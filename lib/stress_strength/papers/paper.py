@@ -8,7 +8,7 @@ import pandas as pd
 
 from stress_strength import sections
 from stress_strength.arrays import Array
-from stress_strength.display import comparison
+from stress_strength.display import advice, comparison
 from stress_strength.display.comparison import READINGS
 from stress_strength.display.diagrams import system_diagram
 from stress_strength.display.tables import write_csv
@@ -20,7 +20,6 @@ from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Departure, Readings, Switched
 from stress_strength.papers.replication import Replication, Revision
 from stress_strength.parameters.schema import validate
-from stress_strength.simulation import advice
 from stress_strength.simulation.draw import Draw
 from stress_strength.simulation.results import Results
 from stress_strength.simulation.scenario import Scenario

@@ -8,8 +8,8 @@ import numpy as np
 from stress_strength.arrays import Array
 from stress_strength.errors import AccuracyWarning
 from stress_strength.probability import adaptive
-from stress_strength.probability.arguments import Argument, read_argument
-from stress_strength.probability.systems import ONE_COMPONENT, System, check_counts
+from stress_strength.probability.arguments import Argument, read_argument, without_shared_threshold
+from stress_strength.probability.systems import ONE_COMPONENT, Cascade, System, check_counts
 from stress_strength.probability.trapezoid import STRICT
 from stress_strength.probability.vectorised import probabilities
 
@@ -54,11 +54,13 @@ def _probability(strength: Any, stress: Any, system: System | None, failure: boo
     strengths, stresses = _read_all("strength", strength), _read_all("stress", stress)
     check_counts(system, len(strengths), len(stresses))
     everyone, split = [*strengths, *stresses], len(strengths)
+    if not isinstance(system, Cascade) or system.standby_ratio == 1:
+        everyone = without_shared_threshold(everyone)
     shape = np.broadcast_shapes(*(argument.shape for argument in everyone))
     if all(argument.family for argument in everyone):
         # Measuring in the strength's own scale keeps the logarithms exact in any unit.
         in_logs = all(argument.unit is not None for argument in everyone)
-        unit = strengths[0].unit if in_logs else 1.0
+        unit = everyone[0].unit if in_logs else 1.0
         members = [argument.members(shape, unit) for argument in everyone]
         values = probabilities(members[:split], members[split:], system, failure=failure)
         if (values < STRICT.floor).any():

@@ -78,6 +78,16 @@ def read_argument(name: str, given: Any) -> Argument:
     )
 
 
+def without_shared_threshold(arguments: list[Argument]) -> list[Argument]:
+    """Drop a `loc` that all have in common, which would cost digits just where a density peaks."""
+    first = arguments[0].parameters.get("loc")
+    if first is None or first.ndim or not first:
+        return arguments
+    if not all(np.array_equal(one.parameters.get("loc", 0), first) for one in arguments):
+        return arguments
+    return [_read_frozen("", one.given.dist(**one.parameters | {"loc": 0})) for one in arguments]
+
+
 def _require(name: str, valid: Any, parameters: dict[str, Any]) -> None:
     if not np.all(valid):
         shown = ", ".join(f"{key}={value}" for key, value in parameters.items())

@@ -1,11 +1,9 @@
 """An executed notebook as a page that needs no script and no network."""
 
-import html
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.anchors import anchors_plugin
@@ -14,6 +12,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from stress_strength.runner.formulas import mathml
 from stress_strength.runner.store import files_in, read_json
 from stress_strength.runner.templating import render
 
@@ -27,16 +26,9 @@ FOLDED = {
 }
 
 
-def _mathml(tex: str, options: dict[str, Any]) -> str:
-    try:
-        return convert(tex, display="block" if options["display_mode"] else "inline")
-    except Exception:  # the converter's errors share no base; a slip in a formula loses no results
-        return f"<code>{html.escape(tex)}</code>"
-
-
 def _markdown() -> MarkdownIt:
     parser = MarkdownIt("commonmark", {"html": False}).enable("table")
-    return parser.use(dollarmath_plugin, renderer=_mathml, allow_labels=False).use(anchors_plugin)
+    return parser.use(dollarmath_plugin, renderer=mathml, allow_labels=False).use(anchors_plugin)
 
 
 def _prose(source: str) -> Markup:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from stress_strength.display.numbers import ratio
 from stress_strength.simulation.results import Results
 
 # A method's MSE leaves out its failures, so one that fails more often cannot be put first.
@@ -25,5 +26,7 @@ def recommendation(results: Results, among: Sequence[str] | None = None) -> tupl
 
 
 def standings(results: Results, among: Sequence[str] | None = None) -> str:
-    ratios = (f"{row.method} {row.typical_mse:,.2f}" for row in results.ranking(among).itertuples())
+    ratios = (
+        f"{row.method} {ratio(row.typical_mse)}" for row in results.ranking(among).itertuples()
+    )
     return f"Typical MSE, as a multiple of each setting's lowest: {'; '.join(ratios)}."
