@@ -78,20 +78,25 @@ def load(file: Path) -> Job:
 
 def schema_of(notebook: Path) -> tuple[type[NotebookParameters], dict[str, Any]]:
     """The class `Parameters` of the cells tagged "schema", and the defaults tagged "parameters"."""
-    namespace = _run_cells(notebook, "schema")
+    return _schema_in(notebook, notebook.read_bytes())
+
+
+@cache
+def _schema_in(notebook: Path, content: bytes) -> tuple[type[NotebookParameters], dict[str, Any]]:
+    namespace = _run_cells(notebook, content, "schema")
     schema = namespace.get("Parameters")
     if not (isinstance(schema, type) and issubclass(schema, NotebookParameters)):
         raise InputError(f"{notebook}: needs a cell tagged 'schema' that defines Parameters")
-    defaults = _run_cells(notebook, "parameters")
+    defaults = _run_cells(notebook, content, "parameters")
     if missing := [key for key in schema.model_fields if key not in defaults]:
         raise InputError(f"{notebook}: the cell tagged 'parameters' lacks {', '.join(missing)}")
     return schema, {key: defaults[key] for key in schema.model_fields}
 
 
-def _run_cells(notebook: Path, tag: str) -> dict[str, Any]:
+def _run_cells(notebook: Path, content: bytes, tag: str) -> dict[str, Any]:
     """Run the notebook's own code in the cells with this tag, with no part for any user's value."""
     try:
-        cells = json.loads(notebook.read_text(encoding="utf-8"))["cells"]
+        cells = json.loads(content)["cells"]
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{notebook}: is not a notebook: {error}") from None
     namespace: dict[str, Any] = {"__name__": __name__}

@@ -1,0 +1,66 @@
+"""The rules that keep the project in one piece."""
+
+import json
+import re
+import subprocess
+import sys
+import tomllib
+
+import pytest
+from conftest import ROOT
+from packaging.requirements import Requirement
+from ruamel.yaml import YAML
+
+import stress_strength as ss
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+EXTRAS = PROJECT["optional-dependencies"]
+
+
+def modules_after(code):
+    call = [sys.executable, "-c", f"import sys\n{code}\nprint(*sys.modules)"]
+    return set(subprocess.run(call, capture_output=True, text=True, check=True).stdout.split())
+
+
+def test_environment_yml_is_in_step_with_pyproject():
+    *conda, pip = YAML(typ="safe").load(ROOT / "environment.yml")["dependencies"]
+    wanted = [*PROJECT["dependencies"], *EXTRAS["cluster"], *EXTRAS["lab"], *EXTRAS["dev"]]
+    tools = [f"python{PROJECT['requires-python']}", "make", "pip", "--editable ."]
+    assert sorted([*conda, *pip["pip"]]) == sorted([*wanted, *tools])
+
+
+def test_the_lock_satisfies_every_requirement():
+    pins = re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "requirements.lock").read_text(), re.M)
+    for text in [*PROJECT["dependencies"], *(one for extra in EXTRAS.values() for one in extra)]:
+        wanted = Requirement(text)
+        locked = [version for name, version in pins if name == wanted.name.replace(".", "-")]
+        assert locked, text
+        assert all(version in wanted.specifier for version in locked), text
+
+
+def test_the_numerical_modules_import_no_plotting_files_or_runner():
+    names = [
+        f"stress_strength.{path.parent.name}.{path.stem}"
+        for package in ("probability", "estimation", "simulation", "inference")
+        for path in (ROOT / "lib/stress_strength" / package).glob("[!_]*.py")
+    ]
+    loaded = modules_after(f"import {', '.join(names)}")
+    above = ("display", "files", "papers", "parameters", "runner")
+    assert not loaded & {"matplotlib", "IPython", *(f"stress_strength.{name}" for name in above)}
+
+
+def test_help_needs_no_heavy_import():
+    assert not modules_after("import stress_strength.cli") & {"numpy", "pydantic", "papermill"}
+
+
+def test_every_public_name_loads():
+    assert all(callable(getattr(ss, name)) for name in ss.__all__)
+
+
+def test_the_citation_has_the_packages_version():
+    assert YAML(typ="safe").load(ROOT / "CITATION.cff")["version"] == ss.__version__
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
+def test_notebooks_are_saved_without_outputs(path):
+    assert not any(cell.get("outputs") for cell in json.loads(path.read_text())["cells"])
