@@ -47,6 +47,9 @@ def meaning(settings):
         STUDY.replace("\n", "\r\n"),
         STUDY.encode("utf-8-sig"),
         STUDY.encode("utf-16"),
+        ("# прочность\n" + STUDY).encode("cp1251"),
+        STUDY.replace(": ", ":\xa0").replace("  ", "\xa0\xa0"),
+        STUDY.replace("weibull", "ｗｅｉｂｕｌｌ"),
         STUDY.upper(),
         STUDY.lower().replace("sample_sizes", "Sample Sizes"),
         "%YAML 1.2\n---\n" + STUDY + "...\n",
@@ -97,6 +100,11 @@ def test_bad_files_name_the_key_and_the_cause(load, old, new, words):
         load(STUDY.replace(old, new))
     assert "mine.yaml" in str(raised.value)
     assert words in str(raised.value)
+
+
+def test_a_code_page_is_not_guessed_for_a_value(load):
+    with pytest.raises(InputError, match=r"line 1: .* save the file as UTF-8"):
+        load("title: прочность".encode("cp1251"))
 
 
 def test_aliases_cannot_swell_a_small_file(load):

@@ -13,7 +13,9 @@ def _span(ends: tuple[float, float]) -> str:
 
 def _sample(role: str, fit: SampleFit) -> str:
     censored = fit.measurements.censored.sum()
-    counts = f"{fit.n} values read" + (f", {censored} censored" if censored else "")
+    counts = f"{fit.n} value{'s' * (fit.n > 1)} read" + (
+        f", {censored} censored" if censored else ""
+    )
     parameters = ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
     test = "" if fit.p_value is None else f"; Anderson-Darling p = {fit.p_value:.2g}"
     return f"{role} {fit.measurements.name!r}: {counts}; {parameters}{test}."

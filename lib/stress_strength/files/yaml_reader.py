@@ -1,6 +1,7 @@
 """Parameter files as plain data: the core schema of YAML 1.2, within limits, with line numbers."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,8 @@ KeyPath = tuple[str | int, ...]
 
 _INTEGER = re.compile(r"[-+]?[0-9]{1,40}(_[0-9]{3}){0,10}")
 _DECIMAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
+# No-break spaces where YAML needs plain ones, as text copied from a web page has them.
+_PASTED_SPACES = re.compile(r"(?:^|[:,])[ \xa0]+(?:-[ \xa0]+)?|^-[ \xa0]+|\xa0#", re.MULTILINE)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 
@@ -34,7 +37,7 @@ class WrittenDecimal(float):
 
 def fold(name: str) -> str:
     """A name with letter case, stray spaces and the kind of separator set aside."""
-    return re.sub(r"[\s_-]+", "_", name.strip().casefold())
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", name).strip().casefold())
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,20 @@ class Document:
 
 def read_yaml(path: Path) -> Document:
     """The file's keys and values. Nothing in it is executed, and tags are refused."""
-    reader = _Reader(path, YAML(typ="safe", pure=True).parse(read_text(path, limit=MOST_BYTES)))
+    try:
+        text = read_text(path, limit=MOST_BYTES)
+    except InputError:
+        # A code page cannot be told for sure, but it does not matter if only comments use it.
+        document = _parse(path, read_text(path, limit=MOST_BYTES, legacy=True))
+        if not str(document.values).isascii():
+            raise
+        return document
+    return _parse(path, text)
+
+
+def _parse(path: Path, text: str) -> Document:
+    text = _PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " "), text)
+    reader = _Reader(path, YAML(typ="safe", pure=True).parse(text))
     try:
         values = reader.document()
     except YAMLError as error:

@@ -99,7 +99,9 @@ class Coverage:
             )
         failed = self.table(results).query("measure == 'failed'").groupby("method").value.sum()
         if failed.any():
-            counted = ", ".join(f"{count:,.0f} for {method}" for method, count in failed.items())
+            counted = ", ".join(
+                f"{count:,.0f} for {method}" for method, count in failed[failed > 0].items()
+            )
             yield f"Replications that gave no interval are left out: {counted}."
 
     def examples(self, setting: Setting, count: int) -> dict[str, Array]:

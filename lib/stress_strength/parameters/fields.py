@@ -1,5 +1,6 @@
 """The kinds of value that parameter files hold."""
 
+import contextlib
 import math
 import re
 from collections.abc import Iterable
@@ -71,9 +72,10 @@ def _distinct(values: list[Any]) -> list[Any]:
 def _workers(value: Any) -> int | Literal["auto"]:
     if value is None or (isinstance(value, str) and fold(value) == "auto"):
         return "auto"
-    if not 1 <= _whole(value) <= MOST_WORKERS:
-        raise ValueError(f"must be 'auto' or from 1 to {MOST_WORKERS}, but is {value}")
-    return _whole(value)
+    with contextlib.suppress(ValueError):
+        if 1 <= _whole(value) <= MOST_WORKERS:
+            return _whole(value)
+    raise ValueError(f"must be 'auto' or from 1 to {MOST_WORKERS}, but is {_describe(value)}")
 
 
 def _shape(value: Any) -> Any:
