@@ -1,6 +1,5 @@
 """Timing, and the form of a result."""
 
-import os
 import subprocess
 import sys
 import time
@@ -38,15 +37,17 @@ def quickest(*tasks: Callable[[], object], rounds: int = 5) -> list[float]:
     return [min(own) for own in times]
 
 
+# A process inherits the peak memory of its parent, so a small one stands in between.
+LAUNCHER = """
+import resource, subprocess, sys, time
+began = time.perf_counter()
+subprocess.run([sys.executable, *sys.argv[1:]], capture_output=True, check=True)
+print(time.perf_counter() - began, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
+
+
 def python(arguments: Sequence[str], folder: str | None = None) -> tuple[float, float]:
     """Seconds that a new Python process takes, and the MB of the largest process that it ran."""
-    began = time.perf_counter()
-    quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen([sys.executable, *arguments], cwd=folder, **quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode:
-        raise RuntimeError(f"python {' '.join(arguments)} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    call = [sys.executable, "-c", LAUNCHER, *arguments]
+    seconds, peak = map(float, subprocess.check_output(call, cwd=folder).split())
+    return seconds, peak / (2**20 if sys.platform == "darwin" else 2**10)

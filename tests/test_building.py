@@ -8,8 +8,8 @@ import time
 
 import nbformat
 import pytest
-from conftest import COMMAND, ROOT, command, snapshot
 
+from conftest import COMMAND, ROOT, command, snapshot
 from stress_strength.cli import main
 
 SCHEMA = """

@@ -15,8 +15,8 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed():
     study = ([pair], [10], ss.analysis(["ML", "PE"]))
     options = {"seed": 2, "replications": 20_000, "block_rows": 10}
     cluster = distributed.LocalCluster(
-        n_workers=2, threads_per_worker=1, host="127.0.0.1", scheduler_port=0, dashboard_address=None,
-        scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}, silence_logs=50,
+        n_workers=2, threads_per_worker=1, host="127.0.0.1", scheduler_port=0, silence_logs=50,
+        dashboard_address=None, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
     )  # fmt: skip
     with cluster, distributed.Client(cluster, set_as_default=False) as client:
         doomed = list(client.run(os.getpid).values())[:1]

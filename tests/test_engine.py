@@ -7,6 +7,7 @@ from scipy import stats
 
 import stress_strength as ss
 from stress_strength.estimation.likelihood import maximum_likelihood
+from stress_strength.simulation.catalogue import named
 
 A = ss.Scenario("a", strength=ss.weibull(shape=3, scale=2), stress=ss.weibull(shape=2, scale=1))
 B = ss.Scenario("b", strength=ss.rayleigh(scale=2), stress=ss.rayleigh(scale=1))
@@ -26,7 +27,7 @@ def test_measures_match_a_direct_computation_and_failures_are_counted():
     results = run(methods=analyse)
     for method, found in results.settings[0].analysed(analyse, 0, 1500).items():
         kept = found[np.isfinite(found)]
-        errors, table = kept - A.reliability, results.table.query("method == @method")
+        errors, table = kept - A.reliability, results.table[results.table.method == method]
         table = table.set_index("measure")[["value", "mcse"]]
         losses = {
             "mean": kept,
@@ -149,5 +150,7 @@ def test_what_cannot_be_simulated_is_refused():
         run([A, A])
     with pytest.raises(ss.InputError, match="did you mean 'MPS'"):
         ss.analysis(["MSP"])
+    with pytest.raises(ss.InputError, match="UB needs a Weibull"):
+        run(methods=lambda draw: {"UB": named("UB")(draw)})
     with pytest.raises(ValueError, match="one value for each"):
         run(methods=lambda draw: {"scalar": 0.5})

@@ -4,12 +4,12 @@ import json
 
 import numpy as np
 import pytest
-from conftest import ROOT
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import special, stats
 
 import stress_strength as ss
+from conftest import ROOT
 from stress_strength.cli import main
 
 FIBRES = ROOT / "params/own_data/carbon_fibre.csv"

@@ -5,6 +5,7 @@ import shutil
 
 import pandas as pd
 import pytest
+
 from conftest import AWKWARD, PAPERS, ROOT, command
 
 KEY = ["table", "scenario", "n_strength", "n_stress", "method", "measure"]

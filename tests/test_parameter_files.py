@@ -1,8 +1,8 @@
 """Parameter files: each gives the right values, or a message with the file, key and cause."""
 
 import pytest
-from conftest import PAPERS, ROOT
 
+from conftest import PAPERS, ROOT
 from stress_strength.errors import InputError
 from stress_strength.files.yaml_reader import read_yaml
 from stress_strength.parameters.own_data import OwnDataParameters

@@ -9,6 +9,7 @@ from urllib.parse import urlparse
 from urllib.request import url2pathname
 
 import pytest
+
 from conftest import AWKWARD, PAPERS
 
 BROWSER = next(

@@ -20,12 +20,18 @@ from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Departure, Readings, Switched
 from stress_strength.papers.replication import Replication, Revision
 from stress_strength.parameters.schema import validate
+from stress_strength.simulation.catalogue import named
 from stress_strength.simulation.draw import Draw
 from stress_strength.simulation.results import Results
 from stress_strength.simulation.scenario import Scenario
 
-Methods = Mapping[str, Callable[[Draw], Array]]
+# From a paper's labels to the names of our estimators, or to functions that estimate R.
+Methods = Mapping[str, str | Callable[[Draw], Array]]
 UNEXPLAINED = "No cause found. At this tolerance, chance alone rarely does it."
+
+
+def _resolved(methods: Methods) -> dict[str, Callable[[Draw], Array]]:
+    return {label: named(one) if isinstance(one, str) else one for label, one in methods.items()}
 
 
 class Paper(Experiment):
@@ -58,7 +64,7 @@ class Paper(Experiment):
         revise: Revision | None = None,
     ) -> Results:
         """Simulate both readings. `tuned_by` names the methods that depend on each parameter."""
-        readings = Readings(corrected, added or {}, as_run, departures)
+        readings = Readings(_resolved(corrected), _resolved(added or {}), as_run, departures)
         self.methods = [*readings.corrected, *readings.added]
         self.results = self.simulate(self.scenarios, readings)
         retuned = {

@@ -71,7 +71,7 @@ class Replication:
         theirs = self.publication.record.replications
         low, high = agreement.limits(cells.value, cells.mcse, self.results.replications, theirs)
         cells = cells.assign(low=low, high=high)
-        return agreement.judge(self.revise(cells, on) if self.revise else cells)
+        return agreement.judge(self.revise(cells, on) if self.revise and on else cells)
 
     @cached_property
     def cells(self) -> pd.DataFrame:

@@ -70,6 +70,8 @@ class Estimator:
     direct: Callable[[Draw], Array] | None = None  # for what is not one fit for each sample
 
     def __call__(self, draw: Draw) -> Array:
+        if lacking := self.obstacle(draw.scenario):
+            raise InputError(f"{self.name} needs {lacking}, which {draw.scenario.name!r} lacks")
         if self.direct:
             return self.direct(draw)
         assert self.fit
@@ -154,16 +156,21 @@ PAPERS_NAMES = (
 ESTIMATORS = {estimator.name: estimator for estimator in DISTINCT + PAPERS_NAMES}
 
 
+def named(name: str) -> Estimator:
+    if name not in ESTIMATORS:
+        raise InputError(f"unknown estimator {name!r}; {suggestion(name, ESTIMATORS)}")
+    return ESTIMATORS[name]
+
+
 def analysis(estimators: Sequence[str | Estimator]) -> Analysis:
     """An analysis for `simulate` that runs each of these estimators wherever it applies."""
-    for name in estimators:
-        if isinstance(name, str) and name not in ESTIMATORS:
-            raise InputError(f"unknown estimator {name!r}; {suggestion(name, ESTIMATORS)}")
-    return partial(_analyse, tuple(estimators))
+    chosen = [named(one) if isinstance(one, str) else one for one in estimators]
+    if len({one.name for one in chosen}) < len(chosen):
+        raise InputError("estimators must have different names")
+    return partial(_analyse, chosen)
 
 
-def _analyse(estimators: Sequence[str | Estimator], draw: Draw) -> Mapping[str, Array]:
-    chosen = [ESTIMATORS[one] if isinstance(one, str) else one for one in estimators]
+def _analyse(chosen: Sequence[Estimator], draw: Draw) -> Mapping[str, Array]:
     estimates = {one.name: one(draw) for one in chosen if not one.obstacle(draw.scenario)}
     if not estimates:
         raise InputError(f"no estimator applies to the scenario {draw.scenario.name!r}")
