@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from stress_strength.display import performance
 from stress_strength.display.layouts import by_method
-from stress_strength.display.numbers import ratio
+from stress_strength.display.numbers import ratio, span
 from stress_strength.display.text import as_text, listed, say
 from stress_strength.experiment import Experiment
 from stress_strength.simulation.results import SETTING, Results
@@ -55,5 +55,5 @@ def report_performance(
     caption = "Efficiency: the Cramér-Rao bound for R over each estimator's MSE."
     experiment.table("efficiency", table, caption, folded=True)
     spans = efficiency[efficiency.method.isin(drawn)].groupby("method", sort=False).value
-    ranges = (f"{as_text(name)} {ratio(own.min())} to {ratio(own.max())}" for name, own in spans)
-    say(f"Over all settings, the efficiencies run: {'; '.join(ranges)}.")
+    ranges = (f"{as_text(name)} {span(own, ratio)}" for name, own in spans)
+    say(f"Over all settings, the efficiencies are: {'; '.join(ranges)}.")

@@ -3,5 +3,4 @@ question: Do RLS and ridge regression depend on the unit of measurement? Here th
 scenarios:
   - {name: "1", sigma: 120, rho1: 3, rho2: 1.8}
   - {name: "2", sigma: 120, rho1: 1.7, rho2: 2.3}
-systems:
-  - {s: 2, k: 4}
+  - {name: "3", sigma: 120, rho1: 1.5, rho2: 1.5}

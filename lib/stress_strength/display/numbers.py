@@ -1,6 +1,8 @@
 """Numbers as readers see them."""
 
 import math
+from collections.abc import Callable
+from typing import Any
 
 
 def probability(value: float, digits: int = 4) -> str:
@@ -16,6 +18,11 @@ def probability(value: float, digits: int = 4) -> str:
 
 def ratio(value: float) -> str:
     return f"{value:.2f}" if value < 10 else f"{value:,.0f}"
+
+
+def span(values: Any, written: Callable[[float], str]) -> str:
+    """From the least to the greatest, or one number if they read the same."""
+    return " to ".join(dict.fromkeys([written(values.min()), written(values.max())]))
 
 
 def plain(value: float) -> str:

@@ -11,6 +11,7 @@ from stress_strength.display.numbers import plain, with_error
 from stress_strength.display.text import as_cell
 
 ERROR_SUFFIX = "_mcse"
+HEADINGS = {"n_strength": "n, strength", "n_stress": "n, stress"}
 ROWS_PER_PAGE = 40
 # A column with a longer entry than this holds sentences, and wraps.
 LONGEST_UNWRAPPED = 32
@@ -38,7 +39,7 @@ def formatted(frame: pd.DataFrame) -> pd.DataFrame:
             columns[name] = list(map(with_error, frame[name], frame[f"{name}{ERROR_SUFFIX}"]))
         elif name not in errors:
             columns[name] = list(map(_plain, frame[name]))
-    return pd.DataFrame(columns, dtype=object)
+    return pd.DataFrame(columns, dtype=object).rename(columns=HEADINGS)
 
 
 def _wraps(shown: pd.DataFrame) -> list[bool]:
@@ -84,7 +85,8 @@ def to_latex(frame: pd.DataFrame, caption: str) -> str:
     shown, caption = formatted(frame), f"{caption} {_note(frame)}".strip()
     wraps = _wraps(shown)
     widths = [max(len(name), *map(len, shown[name]), 0) + 2 for name in shown]
-    width = f"p{{{0.8 / max(sum(wraps), 1):.2f}\\linewidth}}"
+    taken = sum(width for width, wrapped in zip(widths, wraps, strict=True) if not wrapped)
+    width = f"p{{{max(0.4, 0.9 - taken / 100) / max(sum(wraps), 1):.2f}\\linewidth}}"
     layout = "".join(width if wrapped else "l" for wrapped in wraps)
     too_wide = any(wraps) or sum(widths) > CHARACTERS_PER_LINE
     rows, per_page = shown.to_numpy().tolist(), ROWS_PER_PAGE // (4 if any(wraps) else 1)

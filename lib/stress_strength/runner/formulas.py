@@ -9,7 +9,7 @@ from latex2mathml.converter import convert
 # The converter leaves out the spacing that TeX gives these.
 SPACING = {
     r"<mi>(ln|log|exp|sin)</mi>(?!<mo stretchy)": r'<mo lspace=".17em" rspace=".17em">\1</mo>',
-    r"<mo>&#x0002F;</mo>": '<mo lspace="0" rspace="0">/</mo>',
+    r"<mo([^>]*>&#x000(2F|7C);)": r'<mo lspace="0" rspace="0"\1',  # a slash or a bar
     r"(&#x00028;</mo>)<mo>(&#x02212;)": r'\1<mo lspace="0" rspace="0">\2',
 }
 

@@ -1,5 +1,6 @@
 """Progress bars for the simulations that kernels are running."""
 
+import shutil
 import sys
 from concurrent import futures
 
@@ -25,8 +26,10 @@ class _Lines(tqdm):
 
 def _bar(name: str, done: int, total: int) -> tqdm:
     kind, pace = (tqdm, 0.2) if sys.stderr.isatty() else (_Lines, SECONDS_BETWEEN_LINES)
+    columns, lines = shutil.get_terminal_size()  # tqdm hides its bar on a terminal of no size
     return kind(
         desc=name, total=total, initial=done, unit=" replications", unit_scale=True,
+        ncols=columns - 1, nrows=lines,
         leave=False, delay=SECONDS_BEFORE_BAR, mininterval=pace, miniters=0,
     )  # fmt: skip
 
