@@ -88,6 +88,16 @@ def test_like_variables_are_equally_likely_to_take_any_place(shape, system):
         assert found == pytest.approx(system.s / (system.k + 1), rel=1e-9)
 
 
+@given(st.floats(10, 50), st.floats(0.1, 1.2), st.floats(-30, 3), st.floats(0.5, 2), st.booleans())
+def test_a_cascade_under_a_wide_stress_matches_the_general_path(a, c, gap, factor, failure):
+    x, y, system = weibull(a, math.exp(gap / c)), weibull(c, 1), ss.Cascade(2, stress_factor=factor)
+    found = (ss.failure_probability if failure else ss.reliability)(
+        strength=x, stress=y, system=system
+    )
+    general = adaptive.probability([x], [y], system, failure=failure)
+    assert found == pytest.approx(general, rel=1e-9, abs=1e-40)
+
+
 def holds(system, strengths, stresses, rng, count):
     def draw(one):
         return one.rvs(count, random_state=rng)

@@ -96,16 +96,44 @@ def _s_out_of_k(
 def _unit(
     strength: Distribution, stress: Distribution, system: Cascade, accuracy: Accuracy
 ) -> UnitChances:
-    law, both = strength.family.law, [strength, strength.times(system.standby_ratio)]
+    trio = (strength, strength.times(system.standby_ratio), stress)
+    alike = strength.family.logarithmic == stress.family.logarithmic
+    narrow = alike & (8 * np.maximum(strength.spread, trio[1].spread) < stress.spread)
+    chances = np.empty((3, len(narrow)))
+    for rows, integrate in ((narrow, _unit_over_strengths), (~narrow, _unit_over_stress)):
+        if rows.any():
+            chances[:, rows] = integrate(*(one.take(rows) for one in trio), accuracy=accuracy)
+    return UnitChances(*chances)
 
-    def average(chance: Callable[[Array, Array], Array]) -> Array:
-        return _average(stress, ONE_COMPONENT, both, ONE_COMPONENT, chance, accuracy)
 
-    return UnitChances(
-        holds=average(lambda unit, _: law.sf(unit)),
-        rescued=average(lambda unit, standby: law.cdf(unit) * law.sf(standby)),
-        lost=average(lambda unit, standby: law.cdf(unit) * law.cdf(standby)),
+def _unit_over_stress(*trio: Distribution, accuracy: Accuracy) -> list[Array]:
+    """The chances that a unit holds, is rescued and is lost, from (strength, standby, stress)."""
+    law = trio[0].family.law
+    chances = (
+        lambda unit, _: law.sf(unit),
+        lambda unit, standby: law.cdf(unit) * law.sf(standby),
+        lambda unit, standby: law.cdf(unit) * law.cdf(standby),
     )
+    return [_average(trio[2], ONE_COMPONENT, trio[:2], ONE_COMPONENT, f, accuracy) for f in chances]
+
+
+def _unit_over_strengths(*trio: Distribution, accuracy: Accuracy) -> list[Array]:
+    """The same for a wide stress, split by which of the two strengths is the larger."""
+    (strength, standby, stress), own, load = trio, trio[0].family.law, trio[2].family.law
+
+    def over_each(chance: Callable[[Array, Array], Array]) -> list[Array]:
+        return [
+            _average(one, ONE_COMPONENT, [other, stress], ONE_COMPONENT, chance, accuracy)
+            for one, other in ((strength, standby), (standby, strength))
+        ]
+
+    holds, standby_holds = over_each(lambda _, y: load.cdf(y))
+    fails, _ = over_each(lambda _, y: load.sf(y))
+    lost = np.add(*over_each(lambda other, y: own.cdf(other) * load.sf(y)))
+    both_hold = np.add(*over_each(lambda other, y: own.sf(other) * load.cdf(y)))
+    # Either difference gives the rescue; the one between the smaller numbers loses nothing.
+    rescued = np.where(fails < 0.5, fails - lost, standby_holds - both_hold)
+    return [holds, np.maximum(rescued, 0.0), lost]
 
 
 def _average(
