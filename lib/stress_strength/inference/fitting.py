@@ -1,6 +1,5 @@
 """`fit`: from measurements to R, its interval and the checks on the model."""
 
-from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from numbers import Integral, Real
 from typing import Any
@@ -9,9 +8,9 @@ import numpy as np
 from scipy.special import expit
 
 from stress_strength.errors import InputError, suggestion
-from stress_strength.estimation.sample import Sample
 from stress_strength.inference import cautions, goodness
-from stress_strength.inference.answer import Answer, Candidate, SampleFit
+from stress_strength.inference.answer import Answer, SampleFit
+from stress_strength.inference.candidates import Shape, candidates, model_of, treatment_of_shape
 from stress_strength.inference.distribution_free import distribution_free
 from stress_strength.inference.intervals import (
     EXACT_NEEDS,
@@ -25,10 +24,6 @@ from stress_strength.inference.measurements import Measurements
 from stress_strength.inference.model import Model
 from stress_strength.probability.families import FAMILIES, Family
 from stress_strength.probability.systems import ONE_COMPONENT, SOutOfK, System, check_counts
-from stress_strength.probability.trapezoid import Accuracy
-
-Shape = str | float | Sequence[float]
-RESAMPLED_ACCURACY = Accuracy(tolerance=1e-6, floor=1e-30, power=3)
 
 
 def fit(
@@ -65,7 +60,7 @@ def fit(
         by_name = {one.name: one for one in FAMILIES}
         family = by_name[_choice("family", family, list(by_name))]
     shape = _choice("shape", shape, ["separate", "common"]) if isinstance(shape, str) else shape
-    model = _model(data, len(strengths), system, family, shape)
+    model = model_of(data, len(strengths), system, family, shape)
     method = _method(model, interval, level, resamples)
 
     for_interval, for_tests = np.random.default_rng(rng).spawn(2)
@@ -80,7 +75,7 @@ def fit(
         SampleFit(own, _scalar(fitted), *(goodness.fit_test(sample, for_tests) or (None, None)))
         for own, sample, fitted in zip(data, model.samples, model.fits, strict=True)
     )
-    ranked = sorted(_candidates(data, model), key=lambda one: one.aic)
+    ranked = sorted(candidates(data, model), key=lambda one: one.aic)
     one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == 2
     return Answer(
         reliability=holds,
@@ -93,7 +88,7 @@ def fit(
         method=method,
         system=str(system),
         family=family.name,
-        shape=_treatment_of_shape(model),
+        shape=treatment_of_shape(model),
         strengths=fits[: len(strengths)],
         stresses=fits[len(strengths) :],
         families=tuple(ranked),
@@ -138,30 +133,6 @@ def _samples(role: str, given: Any, censored: Any) -> list[Measurements]:
     return samples
 
 
-def _model(
-    data: list[Measurements], strengths: int, system: System, family: Family, shape: Shape
-) -> Model:
-    known: list[dict[str, float]] = [{}, {}]
-    if not isinstance(shape, str):
-        name = next((name for name, role in family.roles.items() if role == "spread"), None)
-        if name is None:
-            raise InputError(f"shape: the {family.name} family has a fixed shape; leave it out")
-        values = np.ravel(shape).tolist()
-        if len(values) not in (1, 2) or not all(isinstance(value, Real) for value in values):
-            raise InputError("shape: give 'separate', 'common', a number, or a pair of numbers")
-        known = [{name: values[0]}, {name: values[-1]}]
-    shape_known = bool(known[0] or family.fixed_spread)
-    for own in data:
-        if error := own.obstacle(family, shape_known):
-            raise error
-    samples = [
-        Sample.of(own.values, family, censored=own.censored, **known[i >= strengths])
-        for i, own in enumerate(data)
-    ]
-    common = isinstance(shape, str) and shape == "common" and not shape_known
-    return Model(samples, strengths, system, common, RESAMPLED_ACCURACY)
-
-
 def _method(model: Model, interval: str, level: float, resamples: int) -> str:
     if not isinstance(level, Real) or not 0.5 <= level < 1:
         raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
@@ -177,37 +148,3 @@ def _method(model: Model, interval: str, level: float, resamples: int) -> str:
     if method in RESAMPLED:
         check_resamples(resamples, level)
     return method
-
-
-def _treatment_of_shape(model: Model) -> str:
-    if model.samples[0].assumptions.spread is not None:
-        return "known"
-    return "common" if model.common_shape else "separate"
-
-
-def _candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:
-    """The chosen model, and each built-in family that can be fitted with separate shapes."""
-    models, own_family = [chosen], chosen.samples[0].family
-    for family in FAMILIES:
-        if family == own_family and (
-            family.fixed_spread or _treatment_of_shape(chosen) == "separate"
-        ):
-            continue
-        if not any(own.obstacle(family, bool(family.fixed_spread)) for own in data):
-            models.append(_model(data, chosen.strengths, chosen.system, family, "separate"))
-    for model in models:
-        pairs = zip(model.fits, data, strict=True)
-        likelihood = sum(
-            goodness.log_likelihood(fit, own.values, own.censored) for fit, own in pairs
-        )
-        count = sum(s.assumptions.unknowns for s in model.samples) - (len(data) - len(model.groups))
-        if np.isfinite(likelihood) or model is chosen:
-            yield Candidate(
-                family=model.samples[0].family.name,
-                shape=_treatment_of_shape(model),
-                aic=2 * count - 2 * likelihood,
-                log_likelihood=likelihood,
-                parameters=count,
-                failure_probability=model.probability(model.fits, failure=True).item(),
-                chosen=model is chosen,
-            )
