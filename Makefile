@@ -29,7 +29,7 @@ lint: $(call installed,dev) ## Run the linter and the type checker
 	$(PYTHON) -m mypy
 
 lab: $(call installed,lab) ## Open the notebooks in JupyterLab
-	$(PYTHON) -m jupyterlab
+	$(PYTHON) -m jupyterlab $(OPTIONS)
 
 bench: $(call installed,bench) ## Measure the speed and memory goals
 	$(PYTHON) -m benchmarks

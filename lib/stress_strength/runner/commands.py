@@ -92,5 +92,5 @@ def init(folder: Path) -> int:
             with target.open("xb") as copy:
                 copy.write(content)
             copied += 1
-    print(f"Copied {copied} files into {folder}. There, run: stress-strength all")
+    print(f"Copied {copied} files. In {folder.resolve()}, run: stress-strength all")
     return 0

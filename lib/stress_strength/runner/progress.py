@@ -10,6 +10,7 @@ from stress_strength.runner.store import Store
 
 SECONDS_BEFORE_BAR = 3
 SECONDS_BETWEEN_LINES = 10
+LAYOUT = "{l_bar}{bar}| {n_fmt}/{total_fmt}, {remaining} left"
 
 
 class _Lines(tqdm):
@@ -24,11 +25,11 @@ class _Lines(tqdm):
         pass
 
 
-def _bar(name: str, done: int, total: int) -> tqdm:
+def _bar(name: str, total: int) -> tqdm:
     kind, pace = (tqdm, 0.2) if sys.stderr.isatty() else (_Lines, SECONDS_BETWEEN_LINES)
     columns, lines = shutil.get_terminal_size()  # tqdm hides its bar on a terminal of no size
     return kind(
-        desc=name, total=total, initial=done, unit=" replications", unit_scale=True,
+        desc=name, total=total, unit_scale=True, bar_format=LAYOUT,
         ncols=columns - 1, nrows=lines,
         leave=False, delay=SECONDS_BEFORE_BAR, mininterval=pace, miniters=0,
     )  # fmt: skip
@@ -53,5 +54,5 @@ def watch(running: dict[futures.Future[None], str], store: Store) -> None:
                 bars.pop(name).close()
             if done < total:
                 if name not in bars:
-                    bars[name] = _bar(name, done, total)
+                    bars[name] = _bar(name, total)
                 bars[name].update(done - bars[name].n)
