@@ -116,6 +116,15 @@ def test_probability_plot_regressions(estimator, positions, weights, penalty):
     assert fit(scale=1) == pytest.approx([0, *least(lambda p: objective(0, *p), [1])], abs=1e-5)
 
 
+def test_relative_least_squares_with_a_value_next_to_one():
+    """That value takes all the weight, so the line is the best one through it."""
+    values = np.sort(X / X[5] * (1 + 1e-9))
+    t, q = np.log(values), stats.gumbel_l.ppf(MEDIAN_RANKS)
+    rise, run = np.delete((t - t[5]) / t, 5), np.delete((q - q[5]) / t, 5)
+    fit = regression.plot_relative(ss.Sample.of(values, ss.weibull))
+    assert fit.spread == pytest.approx(rise @ run / (run @ run), rel=1e-9)
+
+
 Q = stats.expon.ppf(MEAN_RANKS)
 
 

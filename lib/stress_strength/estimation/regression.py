@@ -35,8 +35,11 @@ def _plot_line(sample: Sample, positions: Array, weights: Array) -> Distribution
     if told.location is not None:
         slope = np.vecdot(z, weights * q) / np.vecdot(q, weights * q)
         return sample.fitted(np.zeros_like(slope), slope)
+    # Both are centred, or the rounding at one point of overwhelming weight would swamp the rest.
     centred = q - q_mean[..., None]
-    slope = np.vecdot(z, weights * centred) / np.vecdot(centred, weights * centred)
+    slope = np.vecdot(z - z_mean[:, None], weights * centred) / np.vecdot(
+        centred, weights * centred
+    )
     return sample.fitted(z_mean - slope * q_mean, slope)
 
 

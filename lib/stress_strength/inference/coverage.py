@@ -42,7 +42,7 @@ class Coverage:
     @property
     def band(self) -> tuple[float, float]:
         """The coverage that we accept: from 93.5% to 97.5% at the 95% level."""
-        return 1 - 1.3 * (1 - self.level), (1 + self.level) / 2
+        return round(1 - 1.3 * (1 - self.level), 12), round((1 + self.level) / 2, 12)
 
     def _limits(self, draw: Draw) -> dict[str, Array]:
         scenario = draw.scenario
@@ -69,6 +69,8 @@ class Coverage:
         method, kind = (table.method.str.split().str[part] for part in (0, 1))
         means, failures = table.measure == "mean", (table.measure == "failed") & (kind == "width")
         table = table.assign(method=method, measure=kind.where(means, "failed"))
+        # A share is a fraction: its last bits must not decide how it rounds, or a side of the band.
+        table["value"] = table.value.where(kind == "width", table.value.round(12))
         return table[means | failures].reset_index(drop=True)
 
     def summary(self, results: Results) -> pd.DataFrame:
