@@ -10,6 +10,7 @@ from matplotlib.figure import Figure
 
 from stress_strength.display import style
 from stress_strength.display.text import as_label
+from stress_strength.simulation.results import SETTING
 
 READINGS = {"corrected": "Corrected", "as_run": "As run"}
 MEASURES = {"mean": "mean", "mse": "MSE", "mape": "MAPE"}
@@ -51,8 +52,7 @@ def difference_map(cells: pd.DataFrame) -> Figure:
     """Every printed cell's standardised difference; a cross marks each that differs."""
     rows = list(dict.fromkeys(zip(cells.measure, cells.method, strict=True)))
     rows.sort(key=lambda row: list(MEASURES).index(row[0]))
-    setting = ["scenario", "n_strength", "n_stress"]
-    settings = cells[setting].drop_duplicates().reset_index(drop=True)
+    settings = cells[SETTING].drop_duplicates().reset_index(drop=True)
     figure, panels = style.panels(2, columns=1, height=0.5 + 0.16 * len(rows), sharex=True)
     colours = colormaps["PuOr_r"].with_extremes(bad="#bdbdbd")
     norm = BoundaryNorm([-16, -4, -2, 2, 4, 16], colours.N, extend="both")

@@ -1,7 +1,6 @@
 """Fisher information, and the variance of R that follows from it."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cache
 
 import numpy as np
@@ -55,15 +54,12 @@ def free_parameters(told: Sequence[Assumptions], common_shape: bool) -> Array:
     return np.array(moves)
 
 
-def joint_information(informations: Sequence[Array], moves: Array) -> Array:
-    """The information about the free parameters, from that in each sample."""
-    return np.sum([moves[:, i] @ own @ moves[:, i].T for i, own in enumerate(informations)], axis=0)
-
-
-def moved(fit: Distribution, location: Array | float, log_spread: Array | float) -> Distribution:
-    return replace(
-        fit, location=fit.location + fit.spread * location, spread=fit.spread * np.exp(log_spread)
-    )
+def covariance(informations: Sequence[Array], moves: Array) -> Array:
+    """The free parameters' large-sample covariance, from the information in each sample."""
+    joint = np.sum([moves[:, i] @ own @ moves[:, i].T for i, own in enumerate(informations)], 0)
+    # A row with no fit must not stop the others; its result is NaN through the fit itself.
+    usable = np.isfinite(joint).all(axis=(-1, -2), keepdims=True)
+    return np.linalg.inv(np.where(usable, joint, np.eye(len(moves))))
 
 
 def delta_variance(
@@ -75,12 +71,10 @@ def delta_variance(
     """The large-sample variance of function(fits): the Cramér-Rao bound, at the true fits."""
 
     def nudged(move: Array) -> Array:
-        return function([moved(fit, *own) for fit, own in zip(fits, move, strict=True)])
+        pairs = zip(fits, move, strict=True)
+        return function([fit.moved(by, np.exp(log_times)) for fit, (by, log_times) in pairs])
 
     step = 1e-3
     slopes = [(nudged(step * move) - nudged(-step * move)) / (2 * step) for move in moves]
     gradient = np.stack(slopes, axis=1)
-    information = joint_information(informations, moves)
-    usable = np.isfinite(information).all(axis=(-1, -2), keepdims=True)
-    covariance = np.linalg.inv(np.where(usable, information, np.eye(len(moves))))
-    return np.vecdot(gradient, (covariance @ gradient[:, :, None])[:, :, 0])
+    return np.vecdot(gradient, (covariance(informations, moves) @ gradient[:, :, None])[:, :, 0])

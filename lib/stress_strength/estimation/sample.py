@@ -137,10 +137,7 @@ class Sample:
 
     def fitted(self, location: Any, spread: Any = 1.0) -> Distribution:
         """The members that have this location and spread in the frame."""
-        frame = self.frame
-        return Distribution(
-            self.family, frame.location + frame.spread * location, frame.spread * spread
-        )
+        return self.frame.moved(location, spread)
 
     def fitted_rate(self, rate: Array) -> Distribution:
         """The members under which `hazards` is exponential with this rate."""

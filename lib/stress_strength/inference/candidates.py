@@ -64,7 +64,7 @@ def candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:
         likelihood = sum(
             goodness.log_likelihood(fit, own.values, own.censored) for fit, own in pairs
         )
-        count = sum(s.assumptions.unknowns for s in model.samples) - (len(data) - len(model.groups))
+        count = len(model.free_parameters)
         if np.isfinite(likelihood) or model is chosen:
             yield Candidate(
                 family=model.samples[0].family.name,

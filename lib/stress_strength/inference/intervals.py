@@ -1,7 +1,7 @@
 """Confidence limits for R, as log odds so that a tiny failure probability keeps its digits."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -77,11 +77,7 @@ class Intervals:
             shifts = np.log(special.fdtri(*sizes, self.tails))
         else:
             shifts = special.ndtri(self.tails) * np.sqrt(1 / n + 1 / m)
-        shifted = (
-            replace(strength, location=strength.location + strength.spread * shift)
-            for shift in shifts
-        )
-        return np.array([self.model.log_odds([one, stress]) for one in shifted])
+        return np.array([self.model.log_odds([strength.moved(by), stress]) for by in shifts])
 
     def _delta(self) -> Array:
         model = self.model
@@ -89,7 +85,7 @@ class Intervals:
             model.log_odds,
             model.fits,
             list(map(information.observed_information, model.samples, model.fits)),
-            information.free_parameters([s.assumptions for s in model.samples], model.common_shape),
+            model.free_parameters,
         )
         return model.log_odds(model.fits) + special.ndtri(self.tails)[:, None] * np.sqrt(variance)
 
@@ -115,12 +111,8 @@ class Intervals:
         return (~np.isfinite(np.sum(self._pivots, axis=(0, 1)))).sum(axis=0)
 
     def _percentiles(self, changes: list[tuple[Array, Array]]) -> Array:
-        changed = [
-            Distribution(
-                fit.family, np.ravel(fit.location + fit.spread * by), np.ravel(fit.spread * times)
-            )
-            for fit, (by, times) in zip(self.model.fits, changes, strict=True)
-        ]
+        moved = (fit.moved(*change) for fit, change in zip(self.model.fits, changes, strict=True))
+        changed = [Distribution(d.family, np.ravel(d.location), np.ravel(d.spread)) for d in moved]
         odds = self.model.log_odds(changed, self.model.accuracy).reshape(self.resamples, -1)
         odds.sort(axis=0)  # those with no estimate come last
         count = np.isfinite(odds).sum(axis=0)

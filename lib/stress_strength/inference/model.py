@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.estimation import information
 from stress_strength.estimation.likelihood import common_shape_likelihood
 from stress_strength.estimation.sample import Sample
 from stress_strength.probability.families import Distribution
@@ -32,6 +33,10 @@ class Model:
     def groups(self) -> list[Sequence[Sample]]:
         """The samples that are fitted together."""
         return [self.samples] if self.common_shape else [[sample] for sample in self.samples]
+
+    @property
+    def free_parameters(self) -> Array:
+        return information.free_parameters([s.assumptions for s in self.samples], self.common_shape)
 
     @cached_property
     def fits(self) -> list[Distribution]:

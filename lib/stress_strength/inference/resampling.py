@@ -100,8 +100,6 @@ def _normal_pivots(
 ) -> list[tuple[Array, Array]]:
     moves = information.free_parameters([sample.assumptions for sample in group], True)
     observed = list(map(information.observed_information, group, fits))
-    joint = information.joint_information(observed, moves)
-    usable = np.isfinite(joint).all(axis=(1, 2), keepdims=True)
-    root = np.linalg.cholesky(np.linalg.inv(np.where(usable, joint, np.eye(len(moves)))))
-    errors = np.einsum("rij,crj->cri", root, rng.standard_normal((count, *joint.shape[:2])))
+    root = np.linalg.cholesky(information.covariance(observed, moves))
+    errors = np.einsum("rij,crj->cri", root, rng.standard_normal((count, *root.shape[:2])))
     return [(errors @ own[:, 0], np.exp(errors @ own[:, 1])) for own in moves.swapaxes(0, 1)]

@@ -9,7 +9,7 @@ import pandas as pd
 from stress_strength.papers import agreement
 from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Readings, Switched
-from stress_strength.simulation.results import Results
+from stress_strength.simulation.results import SETTING, Results
 from stress_strength.simulation.scenario import Scenario
 
 # (cells, departures switched on) -> cells, for a recipe that is more than other estimates.
@@ -102,10 +102,9 @@ class Replication:
 
     def printed_best(self, method: str) -> pd.DataFrame:
         """The settings in which a method has the lowest printed MSE."""
-        setting = ["scenario", "n_strength", "n_stress"]
         mse = self.printed[self.printed.measure == "mse"].astype({"printed": float})
-        lowest = mse[mse.printed == mse.groupby(setting).printed.transform("min")]
-        return lowest[lowest.method == method][setting].astype({"n_strength": int, "n_stress": int})
+        lowest = mse[mse.printed == mse.groupby(SETTING).printed.transform("min")]
+        return lowest[lowest.method == method][SETTING].astype({"n_strength": int, "n_stress": int})
 
 
 def _simulated(cells: pd.DataFrame) -> pd.DataFrame:

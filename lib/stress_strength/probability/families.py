@@ -98,6 +98,10 @@ class Distribution:
             return replace(self, location=self.location + np.log(factor))
         return replace(self, location=self.location * factor, spread=self.spread * factor)
 
+    def moved(self, by: Any, times: Any = 1.0) -> "Distribution":
+        """With the location shifted `by` spreads, and the spread multiplied by `times`."""
+        return Distribution(self.family, self.location + self.spread * by, self.spread * times)
+
     def take(self, rows: Any) -> "Distribution":
         """Some of the members."""
         location, spread = (

@@ -13,7 +13,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from stress_strength.runner.formulas import mathml
-from stress_strength.runner.store import files_in, read_json
+from stress_strength.runner.store import PROVENANCE, files_in, read_json
 from stress_strength.runner.templating import render
 
 # Cells that serve the machinery rather than the argument start folded, under these names,
@@ -75,6 +75,6 @@ def notebook_page(notebook: Any, name: str, folder: Path) -> str:
         title=summary.get("title") or name,
         name=name,
         blocks=blocks,
-        experiment=summary | {"url": ".", "files": {*files_in(folder), "provenance.json"}},
+        experiment=summary | {"url": ".", "files": {*files_in(folder), PROVENANCE}},
         code_style=Markup("\n".join(formatter.get_token_style_defs(".highlight"))),
     )

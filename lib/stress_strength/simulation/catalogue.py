@@ -23,6 +23,10 @@ def _each(text: str, test: Callable[[Assumptions], bool]) -> Need:
     return text, lambda scenario: all(test(one.assumptions) for one in scenario.populations)
 
 
+def _has_rate(told: Assumptions) -> bool:
+    return isinstance(told.family.law, ExtremeValue) and told.spread is not None
+
+
 def _has_moments(told: Assumptions) -> bool:
     law = told.family.law
     infinite_mean = law == ExtremeValue(-1) and (told.spread or 0) >= 1
@@ -34,10 +38,7 @@ PLAIN: Need = (
     "complete samples with no common_shape",
     lambda s: not s.common_shape and not any(one.censoring for one in s.populations),
 )
-RATE = _each(
-    "a Weibull or inverse Weibull family of known shape",
-    lambda told: isinstance(told.family.law, ExtremeValue) and told.spread is not None,
-)
+RATE = _each("a Weibull or inverse Weibull family of known shape", _has_rate)
 SCALE = _each(
     "a positive family of known shape",
     lambda told: told.family.logarithmic and told.spread is not None,
@@ -103,8 +104,7 @@ def _ridge(draw: Draw) -> Array:
 def _by_shape(
     known: Callable[[Sample], Distribution], unknown: Callable[[Sample], Distribution], one: Sample
 ) -> Distribution:
-    has_rate = isinstance(one.family.law, ExtremeValue) and one.assumptions.spread is not None
-    return known(one) if has_rate else unknown(one)
+    return known(one) if _has_rate(one.assumptions) else unknown(one)
 
 
 _of_rate = partial(Estimator, needs=(PLAIN, RATE))
