@@ -25,10 +25,12 @@ dependencies:
   - python-calamine>=0.3
   - ruamel.yaml>=0.18
   - scipy>=1.15
+  - sympy>=1.13
   - threadpoolctl>=3.5
   - tqdm>=4.66
   - distributed>=2025.1
   - jupyterlab>=4.2
+  - emcee>=3.1
   - hypothesis>=6.100
   - mpmath>=1.3
   - mypy>=1.11
