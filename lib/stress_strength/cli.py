@@ -9,6 +9,7 @@ from pathlib import Path
 
 from stress_strength import __version__
 from stress_strength.errors import InputError, RunError
+from stress_strength.runner.fit_options import add_fit_options
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
 
@@ -36,37 +37,8 @@ def _parser() -> argparse.ArgumentParser:
     command("clean", "remove the built files, and nothing else")
     init = command("init", "copy the notebooks and parameter files, to edit", writes=False)
     init.add_argument("folder", type=Path, metavar="DIR")
-    _add_fit_options(command("fit", "estimate R from measurements", writes=False))
+    add_fit_options(command("fit", "estimate R from measurements", writes=False))
     return parser
-
-
-def _add_fit_options(fit: argparse.ArgumentParser) -> None:
-    fit.add_argument("file", metavar="FILE", help="a CSV, TSV or xlsx file")
-    for role in ("strength", "stress"):
-        fit.add_argument(
-            f"--{role}", required=True, action="append", metavar="COL",
-            help=f"column (or group) of the {role}s; repeat it for several",
-        )  # fmt: skip
-    fit.add_argument("--json", action="store_true", help="print the answer as JSON")
-    model = fit.add_argument_group("the model").add_argument
-    model("--family", help="weibull (default), rayleigh, exponential, inverse_weibull, "
-          "inverse_rayleigh, lognormal or normal")  # fmt: skip
-    model("--shape", help="separate (default), common, a known value, or two: STRENGTH:STRESS")
-    model("--system", help="parallel:R, series:R, s_out_of_k:S:K or cascade:ACTIVE:M:K, where the "
-          "standby has M times the strength and K times the stress")  # fmt: skip
-    interval = fit.add_argument_group("the interval").add_argument
-    interval("--interval", help="auto (default), exact, pivotal, delta or bootstrap")
-    interval("--level", help="confidence level (default: 0.95)")
-    interval("--resamples", metavar="N", help="draws behind the interval (default: 9999)")
-    interval("--seed", metavar="N", help="seed of those draws (default: 1)")
-    file = fit.add_argument_group("the file").add_argument
-    file("--value", metavar="COL", help="column of the values, when a group column labels them")
-    file("--group", metavar="COL", help="column of those labels")
-    for flag, meaning in (("censored", "a censored value"), ("observed", "a failure")):
-        file(f"--{flag}", nargs="+", metavar="COL", help=f"columns in which 1 marks {meaning}")
-    file("--sheet", help="sheet of a workbook")
-    file("--decimal", help="the decimal mark, '.' or ','")
-    file("--encoding", help="text encoding, such as cp1251")
 
 
 def _dispatch(arguments: argparse.Namespace) -> int:
