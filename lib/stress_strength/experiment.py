@@ -44,8 +44,12 @@ class Experiment:
         style.use_style()
         # The usual form would put this machine's paths into the notebook.
         warnings.formatwarning = lambda message, kind, *_, **__: f"{kind.__name__}: {message}\n"
-        waiting = markdown("*The verdict appears here when the last cell has run.*")
-        self._headline = display(waiting, raw=True, display_id=True)
+        self._headline = self.keep_place("The verdict appears here when the last cell has run.")
+
+    @staticmethod
+    def keep_place(meanwhile: str) -> Any:
+        """An output that a later cell fills in; None outside a notebook."""
+        return display(markdown(f"*{meanwhile}*"), raw=True, display_id=True)
 
     def read(self, schema: type[P], namespace: Mapping[str, Any]) -> P:
         """Check the notebook's parameters, and show what each means."""
@@ -61,6 +65,7 @@ class Experiment:
         analyse: Analysis,
         *,
         sample_sizes: Sequence[int | Sizes] | None = None,
+        replications: int | None = None,
         **options: int,
     ) -> Results:
         """Simulate under the notebook's parameters, with checkpoints and a progress bar."""
@@ -73,7 +78,7 @@ class Experiment:
                 sample_sizes or settings.sample_sizes,
                 analyse,
                 seed=settings.seed,
-                replications=settings.replications,
+                replications=replications or settings.replications,
                 workers=settings.workers,
                 scheduler=settings.scheduler,
                 checkpoints=self.run.checkpoints,
@@ -106,22 +111,32 @@ class Experiment:
         page = tables.to_html(frame, caption, folded)
         display({"text/html": page, "text/plain": caption}, raw=True)
 
-    def table(self, name: str, frame: pd.DataFrame, caption: str, *, folded: bool = False) -> None:
+    def table(
+        self,
+        name: str,
+        frame: pd.DataFrame,
+        caption: str,
+        *,
+        folded: bool = False,
+        shown: bool = True,
+    ) -> None:
         """Show a table, and save it as CSV and LaTeX."""
-        self.show(frame, caption, folded=folded)
+        if shown:
+            self.show(frame, caption, folded=folded)
         latex = tables.to_latex(frame, caption)
         self.path("tables", f"{name}.tex").write_text(latex, encoding="utf-8")
         tables.write_csv(frame, self.path("tables", f"{name}.csv"), "%.13g")
         self.summary["tables"][name] = caption
 
-    def figure(self, name: str, figure: Figure, caption: str) -> None:
-        """Show a figure, and save it as PNG and PDF."""
+    def figure(self, name: str, figure: Figure, caption: str, *, place: Any = None) -> None:
+        """Show a figure, here or in a kept `place` with no caption, and save it as PNG and PDF."""
         png = base64.b64encode(style.save(figure, self.path("figures", name))).decode()
         details = {"width": round(96 * figure.get_figwidth()), "figure": name, "alt": caption}
-        display(
+        (place.update if place else display)(
             {"image/png": png, "text/plain": caption}, raw=True, metadata={"image/png": details}
         )
-        say(f"*{as_text(caption)}*")
+        if not place:
+            say(f"*{as_text(caption)}*")
         self.summary["figures"][name] = caption
 
     def save_cells(self, cells: pd.DataFrame) -> None:

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
-from stress_strength.display.numbers import ratio
-from stress_strength.simulation.results import Results
+import numpy as np
+
+from stress_strength.display.numbers import probability, ratio, span
+from stress_strength.display.text import listed
+from stress_strength.simulation.results import SETTING, Results
 
 # A method's MSE leaves out its failures, so one that fails more often cannot be put first.
 MOST_FAILING = 0.001
+MOST_DESCRIBED = 6
 
 
 def recommendation(results: Results, among: Sequence[str] | None = None) -> tuple[str, str]:
@@ -30,3 +34,42 @@ def standings(results: Results, among: Sequence[str] | None = None) -> str:
         f"{row.method} {ratio(row.typical_mse)}" for row in results.ranking(among).itertuples()
     )
     return f"Typical MSE, as a multiple of each setting's lowest: {'; '.join(ratios)}."
+
+
+def scope(results: Results, among: Sequence[str], methods: Sequence[str]) -> str:
+    """The range of R and of sizes that a recommendation rests on, and the methods it left out."""
+    truths = np.array([one.scenario.reliability for one in results.settings])
+    sizes = np.array([one.sizes for one in results.settings])
+    written = span(truths, lambda value: probability(value, 2))
+    aside = [method for method in methods if method not in among]
+    return (
+        f"That is for a true R of {written} and samples of {span(sizes, str)}"
+        + f", leaving {listed(aside)} aside" * bool(aside)
+        + "."
+    )
+
+
+def by_scenario(results: Results, methods: Sequence[str]) -> list[str]:
+    """Who has the lowest MSE in each scenario, or in all together if there are many."""
+    truths = {one.scenario.name: one.scenario.reliability for one in results.settings}
+    if len(truths) > MOST_DESCRIBED:
+        return [f"Over all scenarios, {_contest(results, methods)}"]
+    return [
+        f"In scenario “{name}”, where R = {probability(truth, 3)}, "
+        + _contest(results.within([name]), methods)
+        for name, truth in truths.items()
+    ]
+
+
+def _contest(results: Results, methods: Sequence[str]) -> str:
+    mse = results.measure("mse", methods).pivot(index=SETTING, columns="method", values="value")
+    first, *rest = results.ranking(methods).itertuples()
+    if not rest:
+        return f"the MSE of {first.method} is {span(mse[first.method], '{:.2g}'.format)}."
+    where = f"in {first.unbeaten} of {first.settings} settings"
+    where = "at every sample size" if first.unbeaten == first.settings else where
+    others = (f"{row.method} {span(mse[row.method] / mse[first.method], ratio)}" for row in rest)
+    return (
+        f"{first.method} has the lowest mean squared error, or ties for it, {where}. "
+        f"As multiples of that error, the others have: {'; '.join(others)}."
+    )

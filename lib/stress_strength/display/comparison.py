@@ -48,6 +48,21 @@ def printed_against_regenerated(cells: pd.DataFrame) -> Figure:
     return figure
 
 
+def spread(z: pd.Series) -> Figure:
+    """A histogram of standardised gaps beside the normal curve; the end bars hold all beyond."""
+    figure, (axes,) = style.panels(1, height=1.9)
+    edges, x = np.arange(-6, 6.1, 0.5), np.linspace(-6, 6, 241)
+    axes.hist(z.clip(-5.9, 5.9), edges, color=style.BLUE, rwidth=0.92, label="printed cells")
+    chance = len(z) * 0.5 * np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi)
+    axes.plot(x, chance, color="black", label="chance alone")
+    axes.plot(z[z.abs() > 3].clip(-5.9, 5.9), np.zeros((z.abs() > 3).sum()), "|",
+              color=style.VERMILION, markersize=14, clip_on=False)  # fmt: skip
+    axes.set_xticks(range(-6, 7, 2), ["≤ −6", "−4", "−2", "0", "2", "4", "≥ 6"])
+    axes.set(xlabel="Printed less regenerated, in standard errors", ylabel="Cells")
+    style.legend(figure)
+    return figure
+
+
 def difference_map(cells: pd.DataFrame) -> Figure:
     """Every printed cell's standardised difference; a cross marks each that differs."""
     rows = list(dict.fromkeys(zip(cells.measure, cells.method, strict=True)))

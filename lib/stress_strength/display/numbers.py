@@ -20,6 +20,10 @@ def ratio(value: float) -> str:
     return f"{value:.2f}" if value < 10 else f"{value:,.0f}"
 
 
+def size_label(n_strength: int, n_stress: int) -> str:
+    return str(n_strength) if n_strength == n_stress else f"{n_strength}/{n_stress}"
+
+
 def span(values: Any, written: Callable[[float], str]) -> str:
     """From the least to the greatest, or one number if they read the same."""
     return " to ".join(dict.fromkeys([written(values.min()), written(values.max())]))

@@ -8,15 +8,12 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from stress_strength.display import style
+from stress_strength.display.numbers import size_label
 from stress_strength.display.text import as_label
 from stress_strength.simulation.results import SETTING, Results
 
 MOST_PANELS = 24
 BARS = 1.96
-
-
-def size_label(n_strength: int, n_stress: int) -> str:
-    return str(n_strength) if n_strength == n_stress else f"{n_strength}/{n_stress}"
 
 
 def by_scenario(table: pd.DataFrame) -> list[tuple[str, pd.DataFrame]]:

@@ -13,10 +13,11 @@ WIDEST_TOLERANCE = 0.5
 VERDICTS = ("agrees", "uninformative", "differs")
 
 RULE = (
-    f"A printed cell **agrees** if it lies within {STANDARD_ERRORS} combined Monte Carlo standard "
-    "errors (the paper's and ours) of our value, plus half a unit of its last digit, and "
-    "**differs** if it does not. A cell within that tolerance is **uninformative** if the "
-    f"tolerance exceeds {WIDEST_TOLERANCE:.0%} of our value."
+    "Each number in a printed table is a *cell*. The paper's simulation and ours both have random "
+    "error, and we combine the two into one standard error. A cell **agrees** if it lies within "
+    f"{STANDARD_ERRORS} of those of our value, plus half a unit of its last digit, and **differs** "
+    "if it does not. A cell within that tolerance is **uninformative** if the tolerance exceeds "
+    f"{WIDEST_TOLERANCE:.0%} of our value, since almost anything would then pass."
 )
 
 
@@ -36,7 +37,11 @@ def limits(value: Any, mcse: Any, ours: int, theirs: int) -> tuple[Any, Any]:
 
 
 def judge(cells: pd.DataFrame) -> pd.DataFrame:
-    """Add `verdict`, and `score`: the difference on a scale where the tolerance ends at ±4."""
+    """Add `verdict`, and two measures of the gap between the printed value and ours.
+
+    `score` is on a scale where the tolerance ends at ±4. `z`, unless the cells bring their own,
+    is in standard errors, of which the rounding is one part.
+    """
     known = cells.printed != ""
     printed = cells.printed.where(known).astype(float)
     rounding = np.array([half_unit(text) if text else np.nan for text in cells.printed])
@@ -47,7 +52,32 @@ def judge(cells: pd.DataFrame) -> pd.DataFrame:
     outside = score.abs() > STANDARD_ERRORS * (1 + 1e-9)
     narrow = (below + above) / 2 <= WIDEST_TOLERANCE * cells.value.abs()
     verdict = np.select([~known, outside, narrow], ["", "differs", "agrees"], "uninformative")
-    return cells.assign(score=score, verdict=verdict)
+    error = np.hypot((cells.high - cells.low) / (2 * STANDARD_ERRORS), rounding / math.sqrt(3))
+    return cells.assign(score=score, z=cells.get("z", gap / error), verdict=verdict)
+
+
+def _spread_of(z: pd.Series) -> dict[str, float]:
+    return {
+        "cells": len(z),
+        "mean": round(z.mean(), 2),
+        "root mean square": round(math.sqrt((z**2).mean()), 2),
+        "beyond 3": int((z.abs() > 3).sum()),
+        "expected beyond 3": round(len(z) * math.erfc(3 / math.sqrt(2)), 1),
+    }
+
+
+def spread(cells: pd.DataFrame) -> pd.DataFrame:
+    """The size of the gaps `z` for each measure and method, and for all together."""
+    groups = [*cells.groupby(["measure", "method"], sort=False).z, (("all", "all"), cells.z)]
+    return pd.DataFrame({"measure": a, "method": b, **_spread_of(z)} for (a, b), z in groups)
+
+
+def spread_in_words(z: pd.Series) -> str:
+    return (
+        "Over {cells} cells, the gaps have a root mean square of {root mean square:.2f} standard "
+        "errors, where chance alone would give about 1. The number beyond 3 standard errors is "
+        "{beyond 3}, where chance would give {expected beyond 3} on average."
+    ).format(**_spread_of(z))
 
 
 def counts(cells: pd.DataFrame) -> dict[str, int]:

@@ -6,6 +6,7 @@ import pandas as pd
 
 from stress_strength.display.comparison import MEASURES
 from stress_strength.display.layouts import by_method
+from stress_strength.papers.publication import KEY
 from stress_strength.papers.replication import Replication
 from stress_strength.simulation.results import SETTING
 
@@ -28,10 +29,43 @@ def simulation_tables(replication: Replication, reading: str) -> Iterator[tuple[
     cells = cells[(cells.reading == reading) & cells.measure.isin(order.measure)]
     # Revised cells are not the tallied ones, so the paired comparison says nothing of them.
     revised = reading == "as_run" and replication.revise
-    best = None if revised else best_methods(replication, reading)
+    best = (
+        None
+        if revised or not replication.readings.corrected
+        else best_methods(replication, reading)
+    )
     for number, own in cells.groupby("table", sort=False):
         rows = own[SETTING].drop_duplicates().merge(order, how="cross")
         table = by_method(rows.merge(own), [*SETTING, "measure"])
         if best is not None and set(own.measure) != {"mean"}:
             table = table.merge(best, how="left").fillna({"best": ""})
         yield number, table.assign(measure=table.measure.map(MEASURES))
+
+
+def side_by_side(replication: Replication) -> Iterator[tuple[str, pd.DataFrame]]:
+    """Each printed table's number, and a row for each of its cells, in the printed order."""
+    cells = replication.cells[replication.cells.printed != ""]
+    table = replication.printed
+    for reading, name in (("as_run", "as run"), ("corrected", "corrected")):
+        names = {"value": name, "mcse": f"{name}_mcse", "verdict": f"verdict, {name}"}
+        table = table.merge(cells[cells.reading == reading][[*KEY, *names]].rename(columns=names))
+    numbers = ["printed", "as run", "as run_mcse", "corrected", "corrected_mcse"]
+    order = [*SETTING, "measure", "method", *numbers, "verdict, as run", "verdict, corrected"]
+    for number, own in table.groupby("table", sort=False):
+        own = own[order].assign(measure=own.measure.map(MEASURES | {"reliability": "R"}))
+        if set(own.measure) == {"R"}:
+            own = own.drop(columns=[*SETTING[1:], "method", "as run_mcse", "corrected_mcse"])
+        yield number, own
+
+
+def claims(judged: pd.DataFrame) -> pd.DataFrame:
+    """The claims for reading: each verdict leads its evidence, and a note follows the second."""
+    first = judged.in_print.str.capitalize() + ". " + judged.in_print_evidence
+    second = judged.verdict.str.capitalize() + ". " + judged.evidence + " " + judged.note
+    return pd.DataFrame(
+        {
+            "claim, and where it is made": judged.claim + " (" + judged["where"] + ")",
+            "on the paper's own tables": first.str.strip(),
+            "on the corrected study": second.str.strip(),
+        }
+    )

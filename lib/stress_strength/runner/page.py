@@ -57,19 +57,40 @@ def _output(output: Any) -> Markup:
     return Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", "")))
 
 
+def _label(cell: Any) -> str | None:
+    tags = cell.metadata.get("tags", ())
+    return next((FOLDED[tag] for tag in tags if tag in FOLDED and "example" not in tags), None)
+
+
+def _left_out(cell: Any, summary: dict[str, Any]) -> bool:
+    """Whether the cell speaks of a paper's settings, which this run does not have."""
+    return bool(set(cell.metadata.get("tags", ())) & set(summary.get("leaves_out", ())))
+
+
+def for_readers(notebook: Any, folder: Path) -> None:
+    """Collapse the executed notebook's machinery in Jupyter, and drop prose that does not apply."""
+    summary = read_json(folder / "summary.json")
+    notebook.cells = [
+        cell for cell in notebook.cells if cell.cell_type == "code" or not _left_out(cell, summary)
+    ]
+    for cell in filter(_label, notebook.cells):
+        cell.metadata["jupyter"] = {"source_hidden": True}
+
+
 def notebook_page(notebook: Any, name: str, folder: Path) -> str:
+    summary: dict[str, Any] = {"tables": {}, "figures": {}} | read_json(folder / "summary.json")
     formatter, blocks = HtmlFormatter(style="xcode"), []
     for cell in notebook.cells:
+        if _left_out(cell, summary):
+            continue
         if cell.cell_type == "markdown":
             blocks.append(_prose(cell.source))
         elif cell.cell_type == "code":
-            tags = cell.metadata.get("tags", ())
-            label = next((FOLDED[t] for t in tags if t in FOLDED and "example" not in tags), None)
+            label = _label(cell)
             code = Markup(highlight(cell.source, PythonLexer(), formatter))
             details = Markup('<details class="code"{}><summary>{}</summary>{}</details>')
             blocks.append(details.format("" if label else " open", label or "Code", code))
             blocks += map(_output, cell.outputs)
-    summary: dict[str, Any] = {"tables": {}, "figures": {}} | read_json(folder / "summary.json")
     return render(
         "notebook.html",
         title=summary.get("title") or name,
