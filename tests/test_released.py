@@ -81,9 +81,9 @@ def assert_contains(found, released, where=""):
             assert_contains(found[key], released[key], f"{where}.{key}")
     elif isinstance(released, list):
         assert len(found) >= len(released), where
-        if all(isinstance(one, dict) and "family" in one for one in released) and "famil" in where:
-            by_family = {one["family"]: one for one in found}  # new families join the ranking
-            found = [by_family[one["family"]] for one in released]
+        if where == ".families":  # new families may join the ranking
+            ranked = {(one["family"], one["parameters"]): one for one in found}
+            found = [ranked[one["family"], one["parameters"]] for one in released]
         for i, one in enumerate(released):
             assert_contains(found[i], one, f"{where}[{i}]")
     elif isinstance(released, float):
