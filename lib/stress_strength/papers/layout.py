@@ -8,6 +8,7 @@ from stress_strength.display.comparison import MEASURES
 from stress_strength.display.layouts import by_method
 from stress_strength.papers.publication import KEY
 from stress_strength.papers.replication import Replication
+from stress_strength.papers.tables import Tables
 from stress_strength.simulation.results import SETTING
 
 
@@ -56,6 +57,16 @@ def side_by_side(replication: Replication) -> Iterator[tuple[str, pd.DataFrame]]
         if set(own.measure) == {"R"}:
             own = own.drop(columns=[*SETTING[1:], "method", "as run_mcse", "corrected_mcse"])
         yield number, own
+
+
+def winners(replication: Replication, printed: Tables) -> pd.DataFrame:
+    """The number of settings in which each method, or tie of methods, has the lowest MSE."""
+    best = {"printed": printed.best().best.map(" = ".join)}
+    for reading in ("as_run", "corrected"):
+        rows = best_methods(replication, reading)
+        best[reading.replace("_", " ")] = rows.best[rows.measure == "mse"]
+    counts = pd.DataFrame({name: column.value_counts() for name, column in best.items()})
+    return counts.fillna(0).astype(int).rename_axis("best").reset_index()
 
 
 def claims(judged: pd.DataFrame) -> pd.DataFrame:

@@ -143,6 +143,10 @@ class Paper(ComparedExperiment):
         """Both readings of each simulated cell that was printed, with its gap `z` and verdict."""
         return self.replication.compared
 
+    def counts(self, reading: str) -> dict[str, int]:
+        """How many printed cells have each verdict, "corrected" or "as_run"."""
+        return self.replication.counts(reading)
+
     def tables(self, describe: Describe) -> None:
         """The corrected tables in the paper's layout; `describe` words a scenario's caption."""
         for i, (number, table, caption) in enumerate(self._laid_out("corrected", describe)):
@@ -156,6 +160,18 @@ class Paper(ComparedExperiment):
             frame, caption = self._captioned(table, describe)
             exact = set(table.measure) == {"R"}
             self.numbered_table(number, "side_by_side", frame, "True R." if exact else caption)
+
+    def winners(self, number: object) -> None:
+        """A table that names the best estimator: in how many settings each has the lowest MSE."""
+        if not self.corrected.methods:
+            return
+        table = layout.winners(self.replication, self.printed)
+        caption = "The number of settings in which each estimator has the lowest MSE."
+        for reading, heading in (("corrected", "corrected"), ("as_run", "as run")):
+            own = table[["best", heading]].rename(columns={heading: "settings"})
+            self.numbered_table(number, reading, own[own.settings > 0], caption, shown=False)
+        if self.as_published:
+            self.numbered_table(number, "side_by_side", table, caption)
 
     def spread(self, measures: Sequence[str] | None = None) -> None:
         """Whether the gaps that remain as run are as small as chance would leave them."""

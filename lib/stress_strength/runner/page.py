@@ -23,6 +23,8 @@ FOLDED = {
     "schema": "The schema that checks the parameters",
     "parameters": "Default parameters",
     "injected-parameters": "Parameters of this run",
+    "drawing": "The code that draws the figure",
+    "verdict": "The code that writes the verdict at the top",
 }
 
 
