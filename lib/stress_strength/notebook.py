@@ -19,6 +19,7 @@ _HOMES = {
     "parameters.own_data": ["OwnDataParameters"],
     # A run
     "arrays": ["Array"],
+    "probability.families": ["Distribution"],
     "experiment": ["Experiment"],
     "simulation.results": ["SETTING", "TIE", "Results"],
     "inference.coverage": ["Coverage"],
