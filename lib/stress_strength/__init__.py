@@ -13,9 +13,11 @@ _HOMES = {
     "errors": ["AccuracyWarning", "InputError"],
     "probability.api": ["failure_probability", "reliability"],
     "probability.systems": ["Cascade", "Parallel", "SOutOfK", "Series"],
-    "probability.families": [
-        "Family",
+    "families.base": ["Family"],
+    "families.gamma": ["gamma"],
+    "families.location_scale": [
         "exponential",
+        "gumbel",
         "inverse_rayleigh",
         "inverse_weibull",
         "lognormal",

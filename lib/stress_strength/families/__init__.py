@@ -1,0 +1,1 @@
+"""Families of distributions: built in, from a formula, or from SciPy."""
