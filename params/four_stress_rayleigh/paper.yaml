@@ -6,6 +6,7 @@ seed: 1
 replications: 20000   # the paper does not say how many it ran
 workers: auto         # local processes
 scheduler: null       # or the address of a Dask scheduler
+estimators: null      # the paper's [ML, LS, WLS]; drop some, or add ours, such as MPS
 
 # Table 1, with F(x) = 1 - exp(-x^2 / delta). List as many stresses as you like.
 # The paper prints 0.8 for the second stress of experiment 4, but its results need 0.5.

@@ -66,10 +66,12 @@ def _contest(results: Results, methods: Sequence[str]) -> str:
     first, *rest = results.ranking(methods).itertuples()
     if not rest:
         return f"the MSE of {first.method} is {span(mse[first.method], '{:.2g}'.format)}."
+    alone = sum(best == (first.method,) for best in results.best(methods).best)
+    lead = "has" if alone == first.unbeaten else "has, or ties for,"
     where = f"in {first.unbeaten} of {first.settings} settings"
     where = "at every sample size" if first.unbeaten == first.settings else where
     others = (f"{row.method} {span(mse[row.method] / mse[first.method], ratio)}" for row in rest)
     return (
-        f"{first.method} has the lowest mean squared error, or ties for it, {where}. "
+        f"{first.method} {lead} the lowest mean squared error {where}. "
         f"As multiples of that error, the others have: {'; '.join(others)}."
     )

@@ -51,7 +51,7 @@ def printed_against_regenerated(cells: pd.DataFrame) -> Figure:
 def spread(z: pd.Series) -> Figure:
     """A histogram of standardised gaps beside the normal curve; the end bars hold all beyond."""
     figure, (axes,) = style.panels(1, height=1.9)
-    edges, x = np.arange(-6, 6.1, 0.5), np.linspace(-6, 6, 241)
+    edges, x = [i / 2 for i in range(-12, 13)], np.linspace(-6, 6, 241)
     axes.hist(z.clip(-5.9, 5.9), edges, color=style.BLUE, rwidth=0.92, label="printed cells")
     chance = len(z) * 0.5 * np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi)
     axes.plot(x, chance, color="black", label="chance alone")

@@ -40,11 +40,8 @@ class ComparedExperiment(Experiment):
         self.printed_settings = validate(type(self.settings), values, "published.json")
         self.printed_scenarios = scenarios_of(self.printed_settings)
         self.scenarios = scenarios_of(self.settings)
-        first = self.scenarios[0]
-        alike = len({(one.system, len(one.stresses)) for one in self.scenarios}) == 1
-        caption = "The system" if alike else f"The system of scenario {first.name!r}"
-        caption += ". Boxes are strengths, and arrows are stresses."
-        self.figure("system", system_diagram(first), caption, place=self.picture)
+        caption = "The system of the first scenario. Boxes are strengths, and arrows are stresses."
+        self.figure("system", system_diagram(self.scenarios[0]), caption, place=self.picture)
         return self.scenarios
 
     def _replicate(
@@ -134,10 +131,12 @@ class ComparedExperiment(Experiment):
         table = self.replication.evidence()
         self.table("evidence", table, "Printed cells, as the departures are switched on in turn.")
         without, complete = table["differ with all but this"].dropna(), table.differs.iloc[-1]
+        needed = (without > complete).sum()
         say(
-            f"With every departure on, {complete} of the cells differ. With any one left out, at "
-            f"least {without.min()} do. So these cells call for {(without > complete).sum()} of "
-            f"the {len(without)} departures. {as_text(self.caveat)}"
+            f"With every departure on, the number of cells that differ is {complete}. With any one "
+            f"left out, it is at least {without.min()}. So these cells call for "
+            f"{'all' if needed == len(without) else needed} of the departures. "
+            + as_text(self.caveat)
         )
 
     def _summary(self, title: str, among: Sequence[str]) -> dict[str, Any]:

@@ -109,8 +109,8 @@ class Paper(ComparedExperiment):
                         f"library's {twin.name}; to simulate yours, take it out of `library`"
                     )
         say(
-            f"On {CHECKED_ROWS} replications of each scenario, this notebook's "
-            f"{as_text(listed(twins))} and the library's gave the same R to six decimals. "
+            f"We tried {as_text(listed(twins))} on {CHECKED_ROWS} replications of each scenario. "
+            "This notebook's functions and the library's gave the same R, to six decimals. "
             "The simulation runs the library's, which are quicker."
         )
 
@@ -146,6 +146,14 @@ class Paper(ComparedExperiment):
     def counts(self, reading: str) -> dict[str, int]:
         """How many printed cells have each verdict, "corrected" or "as_run"."""
         return self.replication.counts(reading)
+
+    def scenario_table(self, number: object, rows: Sequence[Mapping[str, object]]) -> None:
+        """A table of true values: for each scenario, its row of parameters and then R."""
+        table = pd.DataFrame(rows).assign(R=[one.reliability for one in self.scenarios])
+        table.insert(0, "scenario", [one.name for one in self.scenarios])
+        caption = "The scenarios, and their true R."
+        self.numbered_table(number, "corrected", table, caption, folded=False)
+        self.numbered_table(number, "as_run", table, caption, shown=False)
 
     def tables(self, describe: Describe) -> None:
         """The corrected tables in the paper's layout; `describe` words a scenario's caption."""
@@ -221,15 +229,17 @@ class Paper(ComparedExperiment):
         use = summary["recommendation"]
         use["reason"] += f" {advice.scope(self.results, among, self.methods)} {limit}".rstrip()
         notes = [finding for finding in findings if finding and self.as_published]
-        fate = self.main and verdicts.FATES.get(self.main["verdict"], "is untested")
-        main = self.main and {"claim": self.main["claim"], "fate": fate, "proviso": proviso}
+        main = None
+        if self.main:
+            fate = verdicts.FATES.get(self.main["verdict"], "is untested")
+            main = {"claim": self.main["claim"], "fate": fate, "proviso": proviso}
         if self.settings.question or not self.as_published:
             answer = [*filter(None, answer), *advice.by_scenario(self.results, self.methods)]
             opening = [self.settings.question, *answer]
         else:
             answer = []
-            advised = main and "The paper's main advice {fate}. {claim} {proviso}".format(**main)
-            opening = [advised and advised.strip(), *notes]
+            advised = "The paper's main advice {fate}. {claim} {proviso}"
+            opening = [advised.format(**main).strip() if main else None, *notes]
         self.conclude(
             *opening,
             "Of the estimators tried here, we would use {method}. {reason}".format(**use),
