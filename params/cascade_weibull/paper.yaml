@@ -6,6 +6,7 @@ seed: 1
 replications: 20000   # the paper ran 500
 workers: auto         # local processes
 scheduler: null       # or the address of a Dask scheduler
+estimators: null      # the paper's [ML, MO, LS, WLS, Rg, Pr]; drop some, or add ours, such as MPS
 
 alpha: 0.1            # the known shape; F(x) = 1 - exp(-beta x^alpha)
 
