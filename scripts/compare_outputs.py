@@ -13,6 +13,7 @@ from typing import Any
 
 # A thousand times smaller than any Monte Carlo error in the outputs, relative to its value.
 RELATIVE, ABSOLUTE = 1e-6, 1e-12
+OF_THE_MACHINE = ("versions", "fingerprint", "digests", "sources")
 
 
 def files(folder: Path) -> set[Path]:
@@ -27,7 +28,7 @@ def content(path: Path) -> Any:
     if path.suffix != ".json":
         return None
     values = json.loads(path.read_text(encoding="utf-8"))
-    return {key: value for key, value in values.items() if key not in ("versions", "fingerprint")}
+    return {key: value for key, value in values.items() if key not in OF_THE_MACHINE}
 
 
 def close(first: Any, second: Any) -> bool:

@@ -2,10 +2,12 @@
 
 import argparse
 import io
+import os
 import signal
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, TextIO
 
 from stress_strength import __version__
 from stress_strength.errors import InputError, RunError
@@ -56,18 +58,42 @@ def _dispatch(arguments: argparse.Namespace) -> int:
     return chosen[arguments.command](arguments.out)
 
 
+class _Outlet:
+    """A stream whose reader may leave, as `head` does, without stopping the work."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self.stream = stream
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self.stream, name)
+
+    def write(self, text: str) -> int:
+        try:
+            self.stream.write(text)
+            self.stream.flush()
+        except BrokenPipeError:
+            with open(os.devnull, "w") as nowhere:
+                os.dup2(nowhere.fileno(), self.stream.fileno())
+        return len(text)
+
+
 def main(argv: Sequence[str] | None = None) -> int:
-    arguments = _parser().parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    streams = sys.stdout, sys.stderr
+    sys.stdout, sys.stderr = (stream and _Outlet(stream) for stream in streams)
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        return _dispatch(arguments)
+        return _dispatch(_parser().parse_args(argv))
     except (InputError, OSError, RunError) as error:
         print(f"stress-strength: {error}", file=sys.stderr)
         return FAILED if isinstance(error, RunError) else BAD_INPUT
+    except MemoryError:
+        print("stress-strength: out of memory; previous results are unchanged", file=sys.stderr)
+        return FAILED
     except KeyboardInterrupt:
         print("stress-strength: interrupted; previous results are unchanged", file=sys.stderr)
         return INTERRUPTED
     finally:
         signal.signal(signal.SIGTERM, previous)
+        sys.stdout, sys.stderr = streams

@@ -3,18 +3,20 @@
 import json
 import os
 import shutil
+import sys
 import uuid
 from collections.abc import Sequence
 from concurrent import futures
 from pathlib import Path
 
 from stress_strength.errors import InputError, RunError
-from stress_strength.runner import jobs
+from stress_strength.runner import jobs, sources
 from stress_strength.runner.jobs import Job
+from stress_strength.runner.ownership import PROVENANCE, digests_in
 from stress_strength.runner.places import RunFolders
 from stress_strength.runner.progress import watch
 from stress_strength.runner.report import front_page
-from stress_strength.runner.store import PROVENANCE, Store, files_in
+from stress_strength.runner.store import PAGE, Store
 
 MOST_KERNELS = 6
 
@@ -39,15 +41,37 @@ def load_all(files: Sequence[Path]) -> list[Job]:
 def build(chosen: Sequence[Job], store: Store, *, force: bool) -> list[Job]:
     """Build the jobs that are out of date, or all if forced, and return those that were built."""
     store.require_own([job.name for job in chosen])
-    due = [job for job in chosen if force or not store.is_current(job.name, job.fingerprint)]
+    due = [job for job in chosen if force or not is_current(job, store)]
+    for job in due if not force else []:
+        if doubts := _doubts(job, store):
+            _tell([f"{job.name} is built again: we cannot know that it is up to date, as {doubts}"])
     errors = _run_together(due, store, force) if due else []
     if store.experiments():
         with store.lock():
-            store.write_index(front_page(store))
+            _tell(store.write_index(front_page(store)))
     if errors:
         kind = InputError if all(isinstance(error, InputError) for error in errors) else RunError
         raise kind("\n".join([*map(str, errors), "Any previous results are unchanged."]))
     return due
+
+
+def is_current(job: Job, store: Store) -> bool:
+    record = store.provenance(job.name)
+    return (
+        record.get("fingerprint") == job.fingerprint
+        and sources.unchanged(job, record.get("sources", {}))
+        and store.is_whole(job.name)
+    )
+
+
+def _doubts(job: Job, store: Store) -> str:
+    record = store.provenance(job.name).get("sources")
+    return " and ".join(record.get("doubts", ())) if isinstance(record, dict) else ""
+
+
+def _tell(notes: list[str]) -> None:
+    for note in notes:
+        print(note, file=sys.stderr)
 
 
 def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseException]:
@@ -55,14 +79,14 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
     import nbformat
 
     from stress_strength.runner.kernel import Kernels
-    from stress_strength.runner.page import notebook_page
+    from stress_strength.runner.page import for_readers, notebook_page
 
     kernels = Kernels()
 
     def run(job: Job) -> None:
         with store.lock(job.name):
             store.recover(job.name)
-            if not force and store.is_current(job.name, job.fingerprint):
+            if not force and is_current(job, store):
                 return  # another build made it while we waited for the lock
             work = store.work(job.name)
             stage = work / f"stage-{uuid.uuid4().hex}"
@@ -72,13 +96,20 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
                 folders = RunFolders(
                     job.file.parent, stage, work / "checkpoints", work / "progress"
                 )
-                notebook = kernels.execute(job, folders)
+                notebook, read = kernels.execute(job, folders)
+                for_readers(notebook, stage)
                 nbformat.write(notebook, stage / "notebook.ipynb")
-                page = notebook_page(notebook, job.name, stage)
-                (stage / "notebook.html").write_text(page, encoding="utf-8")
-                record = json.dumps(job.provenance(files_in(stage)), indent=1, ensure_ascii=False)
-                (stage / PROVENANCE).write_text(record + "\n", encoding="utf-8")
-                store.publish(job.name, stage)
+                (stage / PAGE).write_text(
+                    notebook_page(notebook, job.name, stage), encoding="utf-8"
+                )
+                written = digests_in(stage)
+                record = job.provenance(list(written)) | {
+                    "digests": written,
+                    "sources": sources.recorded(job, read, ignored=[work.resolve()]),
+                }
+                text = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
+                (stage / PROVENANCE).write_text(text, encoding="utf-8", errors="backslashreplace")
+                _tell(store.publish(job.name, stage))
             finally:
                 shutil.rmtree(stage, ignore_errors=True)
 

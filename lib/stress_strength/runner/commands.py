@@ -1,14 +1,13 @@
 """What each command of the command line does, apart from `fit`. Each returns its exit status."""
 
-import shutil
 import sys
 from pathlib import Path
 from typing import Any
 
 from stress_strength.errors import InputError, RunError
-from stress_strength.runner import places
+from stress_strength.runner import ownership, places
 from stress_strength.runner.build import build, load_all
-from stress_strength.runner.store import INDEX, Store, files_in
+from stress_strength.runner.store import INDEX, Store
 
 
 def reproduce(out: Path) -> int:
@@ -21,14 +20,14 @@ def reproduce(out: Path) -> int:
     store, shortfalls = Store(out), []
     for job in papers:
         with store.lock(job.name):
-            shutil.rmtree(store.work(job.name) / "checkpoints", ignore_errors=True)
+            ownership.remove_checkpoints(store.work(job.name) / "checkpoints")
     build(papers, store, force=True)
     for job in papers:
         with store.lock():
             summary = store.summary(job.name)
         if "agreement" not in summary:
             raise RunError(f"{job.notebook}: a paper's notebook must end by calling finish")
-        print(_verdict_line(job.notebook.stem, summary))
+        print(_verdict(job.notebook.stem, summary))
         found, expected = summary["agreement"]["as_run"], summary["expected"]
         if found["agrees"] < expected["agrees"] or found["differs"] > expected["differs"]:
             shortfalls.append(
@@ -42,14 +41,19 @@ def reproduce(out: Path) -> int:
     return 0
 
 
-def _verdict_line(name: str, summary: dict[str, Any]) -> str:
+def _verdict(name: str, summary: dict[str, Any]) -> str:
     as_run, corrected = summary["agreement"]["as_run"], summary["agreement"]["corrected"]
-    holding = sum(claim["verdict"] == "holds" for claim in summary["claims"])
-    return (
-        f"{name:<27} as run: {as_run['agrees']:3} agree, {as_run['differs']} differ, "
-        f"{as_run['uninformative']:3} uninformative | corrected: {corrected['agrees']:3} agree | "
-        f"claims: {holding} of {len(summary['claims'])} hold"
+    main = summary.get("main")
+    advice = [f"the main advice {main['fate']}.", main["claim"], main["proviso"]] if main else []
+    counts = (
+        f"Of {sum(as_run.values())} printed numbers, the corrected study gives "
+        f"{corrected['agrees']}. Our reconstruction of what was run gives {as_run['agrees']}, "
+        f"and differs from {as_run['differs']}"
     )
+    if as_run["uninformative"]:
+        counts += f"; {as_run['uninformative']} are too imprecise to compare"
+    lines = ([f"{name}:", *advice], [f"  {counts}.", summary.get("caveat")])
+    return "\n".join(" ".join(filter(None, line)) for line in lines)
 
 
 def run(file: Path, out: Path) -> int:
@@ -71,16 +75,20 @@ def build_all(out: Path) -> int:
 
 
 def clean(out: Path) -> int:
-    for kept in Store(out).clean():
-        print(f"kept {kept}, which was not built here")
-    shutil.rmtree(Path(places.WORK) / "lab", ignore_errors=True)
+    kept, lab = Store(out).clean(), Path(places.WORK, "lab")
+    notebooks = [*Path().glob("notebooks/*.ipynb"), *places.bundled().glob("notebooks/*.ipynb")]
+    for folder in {lab / notebook.stem for notebook in notebooks}:
+        ownership.remove(folder, ownership.untouched_by_hand(folder))
+    ownership.remove_if_empty(lab, lab.parent)
+    for path in dict.fromkeys([*kept, *(lab / file for file in ownership.files_in(lab))]):
+        print(f"kept {path}, which was not built here, or has been changed since")
     return 0
 
 
 def init(folder: Path) -> int:
     source, copied = places.bundled(), 0
     for part in ("notebooks", "params"):
-        for file in files_in(source / part):
+        for file in ownership.files_in(source / part):
             if any(name.startswith((".", "__")) for name in Path(file).parts):
                 continue
             target, content = folder / part / file, (source / part / file).read_bytes()

@@ -1,8 +1,10 @@
 """A parameter file, checked against its notebook's schema before any kernel starts."""
 
+import contextlib
 import json
 import platform
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from importlib.metadata import version
@@ -12,12 +14,14 @@ from typing import Any
 from stress_strength import __version__
 from stress_strength.errors import InputError
 from stress_strength.files.yaml_reader import fold, read_yaml
-from stress_strength.fingerprints import digest, library_digest
+from stress_strength.fingerprints import modules
+from stress_strength.fingerprints.digests import digest, library_digest, path_digest
+from stress_strength.fingerprints.reads import recording
 from stress_strength.parameters.schema import NotebookParameters, validate
 from stress_strength.runner import places
 
 FORMAT_VERSION = 1
-RECORDED_PACKAGES = ("numpy", "scipy", "pandas", "matplotlib", "papermill")
+RECORDED_PACKAGES = ("numpy", "scipy", "sympy", "pandas", "matplotlib", "papermill")
 
 
 @cache
@@ -32,7 +36,14 @@ class Job:
     notebook: Path
     settings: NotebookParameters
     given: frozenset[str]  # the keys that the file sets
-    fingerprint: str  # of everything that the results depend on
+    content: bytes  # of the notebook, as it was when it was checked
+    inputs: dict[Path, str]  # the digests of the files that the parameters name
+    fingerprint: str  # of all that is known before the run; `sources` adds what the run reads
+
+    @property
+    def folder(self) -> Path:
+        """Where every cell of the notebook runs."""
+        return self.notebook.parent.resolve()
 
     @property
     def name(self) -> str:
@@ -57,23 +68,37 @@ class Job:
 
 
 def load(file: Path) -> Job:
-    document = read_yaml(file)
+    own_digest, document = path_digest(file), read_yaml(file)
     if file.stem.startswith("."):
         raise InputError(f"{file}: the name of a parameter file must not begin with a dot")
     notebook = places.notebook_for(file)
-    schema, defaults = schema_of(notebook)
+    content, folder = notebook.read_bytes(), file.parent.resolve()
+    schema, defaults = _schema_in(notebook, content)
     keys = set(map(fold, document.values))
     given = frozenset(key for key in schema.model_fields if fold(key) in keys)
     values = {key: value for key, value in defaults.items() if key not in given} | document.values
-    settings = validate(schema, values, str(file), document.lines)
+    with _as_in_a_kernel(notebook):
+        settings = validate(schema, values, str(file), document.lines)
+        try:
+            inputs = {path.absolute(): path_digest(path) for path in settings.inputs(folder)}
+        except InputError as error:
+            raise InputError(f"{file}: {error}") from None
+    parts = [library_digest(), json.dumps(versions()), own_digest, *inputs.values()]
+    return Job(file, notebook, settings, given, content, inputs, digest([*parts, content]))
+
+
+@contextlib.contextmanager
+def _as_in_a_kernel(notebook: Path) -> Iterator[None]:
+    """Work in the notebook's folder, and import from it first. Forget those modules afterwards."""
+    folder, loaded = str(notebook.parent.resolve()), set(sys.modules)
+    sys.path.insert(0, folder)
     try:
-        inputs = settings.inputs(file.parent)
-    except InputError as error:
-        raise InputError(f"{file}: {error}") from None
-    # Modules beside the notebook are there for it to import.
-    sources = [file, notebook, *sorted(notebook.parent.glob("*.py")), *inputs]
-    stack = [library_digest().encode(), json.dumps(versions()).encode()]
-    return Job(file, notebook, settings, given, digest([*stack, *map(Path.read_bytes, sources)]))
+        with contextlib.chdir(folder), recording():  # which reads source, and no stale bytecode
+            yield
+    finally:
+        sys.path.remove(folder)
+        for name in modules.own_modules().keys() - loaded:
+            del sys.modules[name]
 
 
 def schema_of(notebook: Path) -> tuple[type[NotebookParameters], dict[str, Any]]:
@@ -81,13 +106,12 @@ def schema_of(notebook: Path) -> tuple[type[NotebookParameters], dict[str, Any]]
     return _schema_in(notebook, notebook.read_bytes())
 
 
-@cache
 def _schema_in(notebook: Path, content: bytes) -> tuple[type[NotebookParameters], dict[str, Any]]:
-    namespace = _run_cells(notebook, content, "schema")
-    schema = namespace.get("Parameters")
+    with _as_in_a_kernel(notebook):
+        schema = _run_cells(notebook, content, "schema").get("Parameters")
+        defaults = _run_cells(notebook, content, "parameters")
     if not (isinstance(schema, type) and issubclass(schema, NotebookParameters)):
         raise InputError(f"{notebook}: needs a cell tagged 'schema' that defines Parameters")
-    defaults = _run_cells(notebook, content, "parameters")
     if missing := [key for key in schema.model_fields if key not in defaults]:
         raise InputError(f"{notebook}: the cell tagged 'parameters' lacks {', '.join(missing)}")
     return schema, {key: defaults[key] for key in schema.model_fields}
@@ -100,7 +124,6 @@ def _run_cells(notebook: Path, content: bytes, tag: str) -> dict[str, Any]:
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"{notebook}: is not a notebook: {error}") from None
     namespace: dict[str, Any] = {"__name__": __name__}
-    sys.path.append(str(notebook.parent))
     try:
         for number, cell in enumerate(cells, start=1):
             if cell["cell_type"] == "code" and tag in cell["metadata"].get("tags", ()):
@@ -108,6 +131,4 @@ def _run_cells(notebook: Path, content: bytes, tag: str) -> dict[str, Any]:
     except Exception as error:
         cause = f"{type(error).__name__}: {error}"
         raise InputError(f"{notebook}: cell {number} (tagged {tag!r}) failed: {cause}") from None
-    finally:
-        sys.path.remove(str(notebook.parent))
     return namespace

@@ -18,6 +18,8 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
 from stress_strength.errors import InputError, RunError
+from stress_strength.fingerprints.reads import Reads
+from stress_strength.runner import watcher
 from stress_strength.runner.jobs import Job
 from stress_strength.runner.places import RunFolders
 
@@ -40,9 +42,9 @@ class Kernels:
                 else:
                     os.kill(pid, signal.SIGTERM)
 
-    def execute(self, job: Job, folders: RunFolders) -> nbformat.NotebookNode:
-        """The executed notebook, or an error that says which cell failed."""
-        notebook, started = nbformat.read(job.notebook, as_version=4), set[int]()
+    def execute(self, job: Job, folders: RunFolders) -> tuple[nbformat.NotebookNode, Reads]:
+        """The executed notebook and what it read, or an error that says which cell failed."""
+        notebook, started = nbformat.reads(job.content.decode(), as_version=4), set[int]()
         notebook.metadata["papermill"] = {"parameters": {}, "environment_variables": {}}
         for cell in notebook.cells:
             cell.metadata.setdefault("tags", [])
@@ -67,7 +69,7 @@ class Kernels:
                 raise RunError(f"{job.file}: {_last_cell(Path(scratch))}: {error}") from None
             finally:
                 self.running -= started
-        return _normalised(job, executed)
+            return _normalised(job, executed), _reads(Path(scratch))
 
     def _manager(self, job: Job, folders: RunFolders, scratch: Path, started: set[int]) -> type:
         kernels = self
@@ -77,9 +79,12 @@ class Kernels:
             "PYTHONHASHSEED": "0",
             "OPENBLAS_NUM_THREADS": "1",
         }
+        if searched := environment.get("PYTHONPATH"):  # the kernel starts in another folder
+            entries = map(os.path.abspath, searched.split(os.pathsep))
+            environment["PYTHONPATH"] = os.pathsep.join(entries)
         startup = scratch / "profile_default" / "startup"
         startup.mkdir(parents=True)
-        (startup / "note_cell.py").write_text(NOTE_CELL)
+        (startup / "watch.py").write_text(WATCH)
 
         class Manager(AsyncKernelManager):
             """Sockets in a private folder race for no port; no stale kernelspec can win."""
@@ -92,7 +97,7 @@ class Kernels:
 
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 # What a cell prints reaches the notebook; the rest is the kernel's own chatter.
-                own = {"env": environment, "cwd": str(job.notebook.parent), "stderr": DEVNULL}
+                own = {"env": environment, "cwd": str(job.folder), "stderr": DEVNULL}
                 await super().start_kernel(**options | own)
                 started.add(self.provisioner.pid)  # type: ignore[union-attr]
                 kernels.running |= started
@@ -103,13 +108,19 @@ class Kernels:
 
 
 LONGEST_SOCKET_FOLDER = 85
-# A kernel that dies reports nothing, so it notes each cell before running it.
-NOTE_CELL = """
-def _note_cell(cell):
-    import os, pathlib
-    pathlib.Path(os.environ["IPYTHONDIR"], "cell").write_text(cell.raw_cell, encoding="utf-8")
-get_ipython().events.register("pre_run_cell", _note_cell)
+WATCH = f"""
+import importlib, os
+importlib.import_module("{watcher.__name__}").start(get_ipython(), os.environ["IPYTHONDIR"])
+del importlib, os
 """
+
+
+def _reads(scratch: Path) -> Reads:
+    if not (scratch / watcher.READS).exists():
+        return Reads(doubts={"its kernel kept no record of what it read"})
+    read = Reads.from_json((scratch / watcher.READS).read_text(encoding="utf-8"))
+    read.digests = {k: v for k, v in read.digests.items() if not Path(k).is_relative_to(scratch)}
+    return read
 
 
 def _opening(source: str) -> str:
@@ -117,9 +128,9 @@ def _opening(source: str) -> str:
 
 
 def _last_cell(scratch: Path) -> str:
-    if not (scratch / "cell").exists():
+    if not (scratch / watcher.CELL).exists():
         return "the kernel did not start"
-    source = (scratch / "cell").read_text(encoding="utf-8")
+    source = (scratch / watcher.CELL).read_text(encoding="utf-8")
     return f"the kernel stopped in the cell that begins {_opening(source)}"
 
 

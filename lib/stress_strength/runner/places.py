@@ -61,7 +61,7 @@ class RunFolders:
     progress: Path | None = None
 
     def environment(self) -> dict[str, str]:
-        return {RUN_VARIABLE: json.dumps({k: os.path.abspath(v) for k, v in asdict(self).items()})}
+        return {RUN_VARIABLE: json.dumps({k: os.path.realpath(v) for k, v in asdict(self).items()})}
 
     @classmethod
     def current(cls, notebook: str) -> "RunFolders":

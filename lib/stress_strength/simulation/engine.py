@@ -1,9 +1,10 @@
 """The Monte Carlo loop: it cuts a study into chunks, runs or recalls each, and adds them up."""
 
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
-from pathlib import Path
+from numbers import Real
 from typing import Literal
 
 from stress_strength.errors import InputError
@@ -26,7 +27,7 @@ def simulate(
     replications: int,
     workers: int | Literal["auto"] = "auto",
     scheduler: str | None = None,
-    checkpoints: Path | None = None,
+    checkpoints: str | os.PathLike[str] | None = None,
     progress: Callable[[int, int], None] | None = None,
     block_rows: int = MOST_ROWS,
 ) -> Results:
@@ -42,12 +43,24 @@ def simulate(
     >>> round(results.measure("mean").value.item(), 1)
     0.5
     """
-    sizes = [tuple(size) if isinstance(size, Sequence) else (size, size) for size in sample_sizes]
+    scenarios = [scenarios] if isinstance(scenarios, Scenario) else list(scenarios)
+    for scenario in scenarios:
+        if not isinstance(scenario, Scenario):
+            raise InputError(f"scenarios: each must be a Scenario, but one is {scenario!r}")
+    if not callable(analyse):
+        raise InputError("analyse: must be a function, such as analysis(['ML']) gives")
+    listed = sample_sizes if isinstance(sample_sizes, Iterable) else [sample_sizes]
+    sizes = [_sizes(size) for size in listed]
+    if not isinstance(seed, Real | str | tuple | list | None):
+        raise InputError(f"seed: must be a whole number, but is {seed!r}")
+    replications = _whole("replications", replications, 2)
+    workers = workers if workers == "auto" else _whole("workers", workers, 1)
+    block_rows = _whole("block_rows", block_rows, 1)
     settings = [Setting(one, (n, m), seed, block_rows) for one in scenarios for n, m in sizes]
     if len({setting.key for setting in settings}) < len(settings):
         raise InputError("scenarios must have different names, and sample_sizes must not repeat")
-    if replications < 2 or not settings:
-        raise InputError("a simulation needs a scenario, a sample size and two replications")
+    if not settings:
+        raise InputError("a simulation needs a scenario and a sample size")
     for scenario in scenarios:
         scenario.require_estimable()
     store = Checkpoints(checkpoints, analyse, settings)
@@ -59,10 +72,10 @@ def simulate(
     with closing(tally_chunks(analyse, missing, total, workers, scheduler)) as computed:
         # Adding in a fixed order keeps even the last digit the same.
         for chunk, saved in chunks:
-            tally = store.load(chunk) if saved else next(computed)
+            tally = store.load(chunk) if saved else None
             if tally is None:
-                tally, saved = chunk.tally(analyse), False
-            if not saved:
+                tally, read = chunk.tally(analyse) if saved else next(computed)
+                store.note(read)
                 store.save(chunk, tally)
             key = chunk.setting.key
             tallies[key] = tallies[key] + tally if key in tallies else tally
@@ -70,6 +83,21 @@ def simulate(
             if progress:
                 progress(done, total)
     return Results(settings, tallies, replications)
+
+
+def _whole(name: str, value: object, least: int) -> int:
+    if not (isinstance(value, Real) and float(value).is_integer()):
+        raise InputError(f"{name}: must be a whole number, but is {value!r}")
+    if float(value) < least:
+        raise InputError(f"{name}: must be at least {least}, but is {value}")
+    return int(value)  # type: ignore[call-overload]
+
+
+def _sizes(size: object) -> Sizes:
+    pair = list(size) if isinstance(size, Iterable) and not isinstance(size, str) else [size] * 2
+    if len(pair) != 2:
+        raise InputError(f"sample_sizes: each is one size or a pair, but one is {size!r}")
+    return _whole("sample_sizes", pair[0], 1), _whole("sample_sizes", pair[1], 1)
 
 
 def _chunks(settings: Sequence[Setting], replications: int) -> Iterator[Chunk]:

@@ -4,17 +4,17 @@ import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
 from dataclasses import dataclass
-from functools import cache, reduce
+from functools import cache, partial, reduce
 from operator import add
 from typing import Any, Literal
 
-import cloudpickle
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from stress_strength.errors import InputError, RunError
-from stress_strength.fingerprints import library_digest
+from stress_strength.fingerprints.reads import Reads, recording
 from stress_strength.simulation.draw import Analysis, Setting
+from stress_strength.simulation.shipping import Parcel, require_same
 from stress_strength.simulation.tally import Tally
 
 # Shorter work than this ends before a pool of processes would have paid for its start.
@@ -43,17 +43,19 @@ class Chunk:
     start: int
     stop: int
 
-    def tally(self, analyse: Analysis) -> Tally:
+    def tally(self, analyse: Analysis) -> tuple[Tally, Reads]:
+        """Its tally, and the files that the analysis read."""
         _keep_freed_memory()
         # A threaded BLAS would add in an order that depends on the number of cores.
-        with _thread_pools().limit(limits=1):
+        with _thread_pools().limit(limits=1), recording() as read:
             setting = self.setting
             span = setting.block_rows * max(1, ROWS_PER_TALLY // setting.block_rows)
             parts = (
                 setting.analysed(analyse, first, min(first + span, self.stop))
                 for first in range(self.start, self.stop, span)
             )
-            return reduce(add, (Tally.of(part, setting.scenario.reliability) for part in parts))
+            tallies = (Tally.of(part, setting.scenario.reliability) for part in parts)
+            return reduce(add, tallies), read
 
 
 def tally_chunks(
@@ -62,7 +64,7 @@ def tally_chunks(
     total: int,
     workers: int | Literal["auto"],
     scheduler: str | None,
-) -> Generator[Tally, None, None]:
+) -> Generator[tuple[Tally, Reads], None, None]:
     """The tally of each chunk, in order. `total` is the study's number of replications."""
     if scheduler:
         yield from _on_cluster(analyse, chunks, scheduler)
@@ -86,7 +88,9 @@ def tally_chunks(
     yield from _in_order(pool.submit, analyse, chunks, lambda: 8 * count)
 
 
-def _on_cluster(analyse: Analysis, chunks: Iterator[Chunk], address: str) -> Iterator[Tally]:
+def _on_cluster(
+    analyse: Analysis, chunks: Iterator[Chunk], address: str
+) -> Iterator[tuple[Tally, Reads]]:
     try:
         import distributed
     except ImportError:
@@ -110,24 +114,33 @@ def _in_order(
     analyse: Analysis,
     chunks: Iterator[Chunk],
     window: Callable[[], int],
-) -> Iterator[Tally]:
+) -> Iterator[tuple[Tally, Reads]]:
     """Keep a bounded number of chunks in flight, so that memory does not grow with the study."""
-    packed, futures, room = cloudpickle.dumps(analyse), deque[Any](), window()
+    futures, room, packed = deque[Any](), window(), None
+
+    def oldest() -> tuple[Tally, Reads]:
+        tally, read, from_disk = futures.popleft().result()
+        require_same(from_disk)
+        return tally, read
+
     try:
         for count, chunk in enumerate(chunks, start=1):
-            futures.append(submit(_work, library_digest(), packed, cloudpickle.dumps(chunk)))
+            if chunk.setting is not packed:
+                packed, work = chunk.setting, partial(_work, Parcel.of((analyse, chunk.setting)))
+            futures.append(submit(work, chunk.start, chunk.stop))
             if count % room == 0:
                 room = window()  # a cluster can grow
             while len(futures) >= room:
-                yield futures.popleft().result()
+                yield oldest()
         while futures:
-            yield futures.popleft().result()
+            yield oldest()
     finally:
         for future in futures:
             future.cancel()
 
 
-def _work(digest: str, analyse: bytes, chunk: bytes) -> Tally:
-    if digest != library_digest():
-        raise RunError("a worker has another version of stress-strength; install the same one")
-    return cloudpickle.loads(chunk).tally(cloudpickle.loads(analyse))
+def _work(parcel: Parcel, start: int, stop: int) -> tuple[Tally, Reads, dict[str, str]]:
+    # Opening the parcel may import modules, and those may read files.
+    with recording() as read, parcel.opened() as ((analyse, setting), from_disk):
+        tally, _ = Chunk(setting, start, stop).tally(analyse)
+    return tally, read, from_disk
