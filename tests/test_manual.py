@@ -13,6 +13,7 @@ import pytest
 
 import stress_strength as ss
 from conftest import ROOT
+from stress_strength import notebook
 from stress_strength.cli import main
 from stress_strength.runner import jobs
 from stress_strength.simulation.catalogue import ESTIMATORS
@@ -74,7 +75,8 @@ def test_the_tables_of_keys_follow_the_schemas():
 
 
 def test_every_public_name_and_estimator_is_documented():
-    for page, names in (("python.md", ss.__all__), ("methods.md", ESTIMATORS)):
+    listed = {"python.md": ss.__all__, "notebooks.md": notebook.__all__, "methods.md": ESTIMATORS}
+    for page, names in listed.items():
         text = (ROOT / "docs" / page).read_text()
         assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []
 

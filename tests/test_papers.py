@@ -1,13 +1,19 @@
 """The papers' notebooks, run at fewer replications, against what the papers printed."""
 
+import ast
 import json
 import shutil
 
+import nbformat
+import numpy as np
 import pandas as pd
 import pytest
 
+import stress_strength as ss
 from conftest import AWKWARD, PAPERS, ROOT, command
+from stress_strength import notebook as nb
 
+ALIASES = {"ss": "stress_strength", "nb": "stress_strength.notebook"}
 KEY = ["table", "scenario", "n_strength", "n_stress", "method", "measure"]
 TABLES = {
     "cascade_weibull": 2,
@@ -20,6 +26,10 @@ TABLES = {
 
 def read(path):
     return pd.read_csv(path, dtype=str, keep_default_na=False)
+
+
+def code_cells(notebook):
+    return [cell for cell in nbformat.read(notebook, 4).cells if cell.cell_type == "code"]
 
 
 def verdicts(project, paper, reading):
@@ -53,19 +63,139 @@ def test_the_corrected_four_stress_study_differs_from_print(built):
 @pytest.mark.parametrize("paper", TABLES)
 def test_all_tables_claims_and_evidence_are_written(built, paper):
     folder = built / "outputs" / paper / "paper"
-    assert {path.name for path in folder.glob("tables/table_*")} == {
+    assert {path.name for path in folder.glob("tables/table_[0-9]*")} == {
         f"table_{number}_{reading}.{suffix}"
         for number in range(1, TABLES[paper] + 1)
-        for reading in ("corrected", "as_run")
+        for reading in ("corrected", "as_run", "side_by_side")
         for suffix in ("csv", "tex")
     }
     claims = read(folder / "claims.csv")
-    assert list(claims) == ["claim", "verdict", "evidence"]
-    assert len(claims) >= 4
-    assert set(claims.verdict) <= {"holds", "partly", "fails"}
+    assert list(claims)[:5] == ["claim", "verdict", "evidence", "where", "in_print"]
+    assert (claims["where"] != "").all()
+    assert {*claims.verdict, *claims.in_print} <= {"holds", "partly", "fails", "untested"}
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary["main"]["claim"] in set(claims.claim)
+    assert summary["findings"][0].startswith(f"The paper's main advice {summary['main']['fate']}.")
+    assert "root mean square" in summary["spread"]
     if paper != "cascade_weibull":
         evidence = pd.read_csv(folder / "tables/evidence.csv")
         assert (evidence["differ with all but this"].dropna() > evidence.differs.iloc[-1]).all()
+
+
+@pytest.mark.parametrize("paper", TABLES)
+def test_every_printed_number_stands_beside_both_of_ours(built, paper):
+    folder = built / "outputs" / paper / "paper"
+    cells = read(folder / "cells.csv").query("printed != ''")
+    for number, own in cells.groupby("table"):
+        table = read(folder / f"tables/table_{number}_side_by_side.csv")
+        for reading, rows in own.groupby("reading"):
+            beside = table[["printed", reading.replace("_", " ")]].astype(float).to_numpy().tolist()
+            expected = rows[["printed", "value"]].astype(float).to_numpy().tolist()
+            np.testing.assert_allclose(sorted(beside), sorted(expected), rtol=1e-11)
+
+
+def test_cascades_fourth_and_fifth_conclusions_hold_where_the_paper_draws_them(built):
+    claims = read(built / "outputs/cascade_weibull/paper/claims.csv")
+    assert set(claims.in_print) == {"holds"}
+    assert list(claims.verdict) == ["holds"] * 3 + ["partly"] * 2 + ["holds"]
+
+
+def test_a_variation_answers_its_question_and_judges_nothing(built):
+    folder = built / "outputs/single_inverse_rayleigh/changed"
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary["findings"][0] == AWKWARD
+    assert (summary["claims"], summary["main"], len(read(folder / "claims.csv"))) == ([], None, 0)
+    assert any("R = 0.556" in sentence for sentence in summary["answer"])
+    for experiment, judged in (("paper", True), ("changed", False)):
+        page = (folder.with_name(experiment) / "notebook.html").read_text()
+        assert ("each judged twice" in page) == judged
+        cells = json.loads((folder.with_name(experiment) / "notebook.ipynb").read_text())["cells"]
+        prose = [cell["metadata"].get("tags", []) for cell in cells if cell["cell_type"] != "code"]
+        assert any("paper" in tags for tags in prose) == judged
+
+
+def run_in_process(paper, monkeypatch, tmp_path, edit=lambda code: code, **changes):
+    """The notebook's code with some parameters changed, at a few replications; its `paper`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(nb.Experiment, "figure", lambda *_, **__: None)
+    names = {"__name__": "__main__"}
+    for cell in code_cells(ROOT / f"notebooks/{paper}.ipynb"):
+        exec(edit(cell.source), names)
+        if "parameters" in cell.metadata.get("tags", ()):
+            names |= {"replications": 60, "workers": 1, "scenarios": names["scenarios"][:1]}
+            names |= {"sample_sizes": names["sample_sizes"][:1]} | changes
+    return names["paper"]
+
+
+@pytest.mark.parametrize("paper", PAPERS)
+@pytest.mark.parametrize("estimators", [["mps", "ML"], ["CvM"]], ids=str)
+def test_estimators_can_be_dropped_and_added(paper, estimators, monkeypatch, tmp_path):
+    run = run_in_process(paper, monkeypatch, tmp_path, estimators=estimators)
+    cells = read(run.path("cells.csv")).query("reading == 'corrected' and measure == 'mse'")
+    assert set(cells.method.str.lower()) == {name.lower() for name in estimators}
+    added = cells[cells.method != "ML"]
+    assert set(added.printed) == {""}
+    direct = ss.simulate(
+        run.scenarios, run.settings.sample_sizes, ss.analysis(added.method.unique()),
+        seed=1, replications=60, workers=1,
+    )  # fmt: skip
+    assert list(added.value.astype(float)) == pytest.approx(list(direct.measure("mse").value))
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"estimators": ["ML", "MSP"]}, "estimators: 'MSP' is not known"),
+        ({"estimators": ["ML", "ml"]}, "estimators: 'ML' is listed twice"),
+        ({"estimators": ["CSh"]}, "estimators: CSh needs a guess"),
+        ({"estimators": ["Rg"], "sample_sizes": [1]}, "a sample of 1 is too small for Rg"),
+    ],
+)
+def test_estimators_that_cannot_run_are_refused(changes, message, monkeypatch, tmp_path):
+    with pytest.raises(ss.InputError, match=message):
+        run_in_process("four_stress_rayleigh", monkeypatch, tmp_path, **changes)
+
+
+def test_an_estimator_that_is_not_its_library_twin_is_refused(monkeypatch, tmp_path):
+    def edit(code):
+        return code.replace("(n + 2) / (p * (1 - p))", "(n + 2) / p")
+
+    with pytest.raises(ss.InputError, match="WLS is not the library's hazard_WLS"):
+        run_in_process("cascade_weibull", monkeypatch, tmp_path, edit)
+
+
+each_notebook = pytest.mark.parametrize(
+    "notebook", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem
+)
+
+
+@each_notebook
+def test_notebooks_import_only_public_names(notebook):
+    imported = set()
+    for node in ast.walk(ast.parse("\n".join(cell.source for cell in code_cells(notebook)))):
+        if isinstance(node, ast.Import):
+            imported |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            imported |= {f"{node.module}.{alias.name}" for alias in node.names}
+        elif isinstance(node, ast.Attribute) and isinstance(node.value, ast.Name):
+            imported.add(f"{ALIASES.get(node.value.id)}.{node.attr}")
+    public = {f"{module.__name__}.{name}" for module in (ss, nb) for name in module.__all__}
+    ours = {name for name in imported if name.startswith("stress_strength")}
+    assert ours
+    assert ours - public - set(ALIASES.values()) == set()
+
+
+@each_notebook
+def test_set_up_and_schema_start_collapsed_in_jupyter(built, notebook):
+    for path in (notebook, *built.glob(f"outputs/{notebook.stem}/*/notebook.ipynb")):
+        tagged = [(set(cell.metadata.get("tags", ())), cell) for cell in code_cells(path)]
+        machinery = [
+            c for tags, c in tagged if tags & {"setup", "schema"} and "example" not in tags
+        ]
+        assert machinery
+        assert all(cell.metadata.get("jupyter", {}).get("source_hidden") for cell in machinery), (
+            path
+        )
 
 
 def test_checks_that_the_notebooks_make_against_exact_answers(built):

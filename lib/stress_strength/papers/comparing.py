@@ -106,7 +106,8 @@ class ComparedExperiment(Experiment):
             scatter = comparison.printed_against_regenerated(compared)
             caption = "Each printed cell against ours. Cells that agree lie on the diagonal."
             self.figure("printed_against_regenerated", scatter, caption)
-            caption = "The gap in every cell. Crosses differ, and grey cells are uninformative."
+            caption = "The gap in every cell. Crosses differ; mid-grey cells are uninformative."
+            caption = f"{caption} {self.caveat}".strip()
             self.figure("differences", comparison.difference_map(compared), caption)
         else:
             say("The paper printed no simulation for these settings, so there is none to compare.")

@@ -240,14 +240,18 @@ class Paper(ComparedExperiment):
             answer = []
             advised = "The paper's main advice {fate}. {claim} {proviso}"
             opening = [advised.format(**main).strip() if main else None, *notes]
+        words = [f"{label}, {name}" for label, name in self.settings.in_words.items()]
+        legend = f"Labels: {'; '.join([*words, 'MSE, mean squared error'])}."
         self.conclude(
             *opening,
             "Of the estimators tried here, we would use {method}. {reason}".format(**use),
+            legend,
             **summary,
             claims=self.claims,
             main=main,
             notes=notes,
             answer=answer,
+            legend=legend,
             caveat=self.caveat,
             leaves_out=["paper"] * (not self.as_published) + ["printed"] * self.cells.empty,
         )

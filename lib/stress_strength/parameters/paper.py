@@ -1,5 +1,6 @@
 """The keys of a paper's parameter files."""
 
+from collections.abc import Collection, Mapping
 from typing import Any, ClassVar
 
 from pydantic import field_validator
@@ -10,10 +11,13 @@ from stress_strength.simulation.catalogue import ESTIMATORS
 
 
 class PaperParameters(schema.PaperParameters):
-    """`labels` names the paper's estimators, and `added` those that its notebook adds."""
+    """`labels` names the paper's estimators, and `added` those that its notebook adds.
 
-    labels: ClassVar[tuple[str, ...]] = ()
-    added: ClassVar[tuple[str, ...]] = ()
+    Either may map each label to the estimator's name in words.
+    """
+
+    labels: ClassVar[Collection[str]] = ()
+    added: ClassVar[Collection[str]] = ()
 
     estimators: fields.Distinct[fields.Name] | None = schema.means(
         "the paper's labels, or any of the library's estimators; empty for the notebook's own"
@@ -35,3 +39,11 @@ class PaperParameters(schema.PaperParameters):
     def chosen(self) -> list[str]:
         """The estimators to run."""
         return self.estimators or [*self.labels, *self.added]
+
+    @property
+    def in_words(self) -> dict[str, str]:
+        """What each chosen estimator's label stands for, where that is known."""
+        words = {name: one.description for name, one in ESTIMATORS.items()}
+        for own in (self.labels, self.added):
+            words |= own if isinstance(own, Mapping) else dict.fromkeys(own, "")
+        return {label: words[label] for label in self.chosen if words[label]}
