@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from stress_strength.errors import InputError
 from stress_strength.files.grid import MAX_FILE_BYTES, MAX_ROWS
-from stress_strength.files.measurements import read_measurements
+from stress_strength.files.reader import read_measurements
 from stress_strength.files.text import read_text
 
 CARBON_FIBRE = Path(__file__).parents[1] / "params" / "own_data" / "carbon_fibre.csv"
@@ -129,7 +129,7 @@ def test_one_legacy_byte_does_not_garble_other_labels(read):
 
 @pytest.mark.parametrize(
     "cell",
-    ["NaN", "inf", "NA", "n/a", "-", "TRUE", "2024-01-02", "1e999", "1_0", "10²", "<3", "2 kN"],
+    ["inf", "n.d.", "TRUE", "2024-01-02", "1e999", "1_0", "10²", "<3", "2 kN"],
 )
 @pytest.mark.parametrize(("clean", "row"), [(WIDE, 3), (LONG, 4)])
 def test_a_cell_that_is_not_a_number_is_reported_with_its_row(read, cell, clean, row):
@@ -148,7 +148,6 @@ def test_a_cell_that_is_not_a_number_is_reported_with_its_row(read, cell, clean,
         ("strength,stres\n1,2\n", "row 1: there is no column 'stress'; did you mean 'stres'"),
         ("strength (MPa),stress\n1,2\n", r"did you mean 'strength \(MPa\)'"),
         ("strength,stress,Stress\n1,2,3\n", "columns 2 and 3 are both named"),
-        ("strength,stress\nMPa,MPa\n1,2\n", "row 2.*units"),
         ("strength,stress\n1,5,2,5\n", "row 2: 4 cells under 2 column names"),
         ("strength,stress\n900,800\n1,234.5,\n", "row 3: 3 cells under 2"),
         ("strength\tstress\n1\t2.5\t3.5\n", "row 2: 3 cells under 2"),
@@ -172,7 +171,7 @@ def test_a_cell_that_is_not_a_number_is_reported_with_its_row(read, cell, clean,
         ("kind,t,load\nstrength,20,1\nstress,21,2\n", "set value to one of 't', 'load'"),
         ("kind,t,load\nstrength,20,1 kN\nstress,21,2 kN\n", "set value to one of"),
         ("strength,stress,status\n1,2,1\n", "column 'status'.*set censored"),
-        ("strength,stress,censored\n1,2,1\n", "column 'censored'.*one entry for each"),
+        ("strength,stress,censored\n1,2,1\n", "column 'censored'.*--censored none censored"),
         ("kind,load,event\nstrength,1,1\nstress,2,0\n", "column 'event'.*set censored"),
         ("kind,load,left censored\nstrength,1,1\nstress,2,0\n", "not certain"),
         ("kind,load,note\nstrength,1,runout\nstress,2,\n", "column 'note'.*not certain"),

@@ -18,7 +18,8 @@ def _sample(role: str, fit: SampleFit) -> str:
     )
     parameters = ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
     test = "" if fit.p_value is None else f"; Anderson-Darling p = {fit.p_value:.2g}"
-    return f"{role} {fit.measurements.name!r}: {counts}; {parameters}{test}."
+    unit = f" in {fit.measurements.unit}" * bool(fit.measurements.unit)
+    return f"{role} {fit.measurements.name!r}{unit}: {counts}; {parameters}{test}."
 
 
 def sentences(answer: Answer) -> Iterator[str]:

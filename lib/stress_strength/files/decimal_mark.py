@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from stress_strength.errors import InputError
 from stress_strength.files.grid import HEADER_SEARCH_ROWS, Cell, Grid, shown
-from stress_strength.files.layout import Sample
 from stress_strength.files.numerals import OTHER_MARK, Mark, evidence, parse_number
+from stress_strength.files.samples import Sample
 
 _Example = tuple[Cell, int, int]  # a cell, the index of its row, and its column
 

@@ -1,21 +1,59 @@
 """What the cells of a censoring flag column mean."""
 
+import difflib
+import re
 from collections.abc import Sequence
 
 from stress_strength.files.grid import Grid, key_of, shown
+from stress_strength.files.numerals import is_missing
 
-_TRUE = {"1", "true", "t", "yes", "y", "x", "wahr", "vrai", "ja", "oui"}
-_FALSE = {"0", "false", "no", "n", "falsch", "faux", "nein", "non"}
-CENSORED_WORDS = {
-    *("censored", "right censored", "right-censored", "suspended", "suspension"),
-    *("runout", "run out", "run-out"),
-}
-_SURVIVAL_WORDS = CENSORED_WORDS | {"survived", "unfailed", "not failed", "alive", "+"}
-_FAILURE_WORDS = {
-    *("failed", "failure", "fail", "observed", "uncensored", "not censored"),
-    *("event", "exact", "broken", "dead"),
-}
-FLAG_WORDS = _TRUE | _FALSE | _SURVIVAL_WORDS | _FAILURE_WORDS | {"f", "s", "c"}
+TRUE = {*"1tyxj✓是", "true", "yes", "wahr", "vrai", "ja", "oui", "si", "sí", "sì", "sim", "да"}
+FALSE = {*"0n否", "false", "no", "falsch", "faux", "falso", "nein", "non", "não", "nee", "нет"}
+# These words save the user an option. Any other is given as COLUMN=WORD.
+SURVIVAL = re.compile(
+    r"(?:(?:is|right|still)[ -]?)?(?:[cz]ens(?:[ou]r|iert|$)|suspen[sd]|sospes|run[ -]?out|running"
+    r"|surviv|sobreviv|alive|intact|intakt|in (?:service|betrieb)|operating$|working$|durchl[äa]"
+    r"|überleb|läuft|цензур|приостан|打ち?切|右?删失|截尾)\w*"
+)
+FAILURE = re.compile(
+    r"(?:fail|fall[oaó]|falh|défaill|br[eo]a?k|fractur|ruptur|romp|rot[ot]|observed|event|exact"
+    r"|dead|died|death|bruch|gebroch|ausf[aä]ll|ausgefall|guast|отказ|разруш|故障|失效|破[断壊坏])\w*"
+)
+_NEGATION = re.compile(r"(?:did not|not?|non|nicht|kein|ohne|sans|sin|sem|не|без|un|未)[ -]?(.+)")
+# A report may pass or fail a specimen that broke, and a part has a right side.
+_SURVIVAL_IF_A_FLAG = {"+", "ok", "pass", "passed", "good", "right", "active", "removed"}
+OTHER_CENSORING = re.compile(
+    r"inter[vw]all?[eo]?(?:[ -]?[cz]ens\w*)?|(?:left|links)[ -]?[cz]ens\w*"
+)
+ONLY_RIGHT = "interval- and left-censored data are not supported, only right-censored values"
+
+
+def says_censored(word: str) -> bool | None:
+    """Whether a word says by itself that a unit survived, or None if it does not say.
+
+    >>> [says_censored(word) for word in ("running", "no failure", "uncensored", "yes")]
+    [True, True, False, None]
+    """
+    if SURVIVAL.fullmatch(word) or FAILURE.fullmatch(word):
+        return bool(SURVIVAL.fullmatch(word))
+    negated = _NEGATION.fullmatch(word[:40])
+    opposite = says_censored(negated[1]) if negated else None
+    return None if opposite is None else not opposite
+
+
+def meanings_of(words: set[str], *, true_means_censored: bool) -> dict[str, bool]:
+    """Whether each of a column's words means censored, for those that are understood."""
+    known = dict.fromkeys(TRUE, true_means_censored) | dict.fromkeys(FALSE, not true_means_censored)
+    known |= dict.fromkeys(_SURVIVAL_IF_A_FLAG, True)
+    # F is "false" beside T and "failed" beside S or C; alone it could be either.
+    if "t" in words:
+        known["f"] = not true_means_censored
+    elif "f" in words and words & {"s", "c"}:
+        known |= {"f": False, "s": True, "c": True}
+    elif {"s", "n"} == words - {""}:  # sí and no
+        known["s"] = true_means_censored
+    said = {word: known.get(word, says_censored(word)) for word in words}
+    return {word: meaning for word, meaning in said.items() if meaning is not None}
 
 
 def read_flags(
@@ -25,36 +63,42 @@ def read_flags(
     marked: Sequence[bool],
     *,
     true_means_censored: bool,
-) -> list[bool]:
-    """Whether each of the rows is censored; `marked` says which values are written as 6+."""
+    true_word: str | None,
+) -> tuple[list[bool], list[str]]:
+    """Whether each of the rows is censored, and any doubts. `marked` values are written as 6+."""
     cells = table.cells(column)
-    keys = {cell: key_of(cell) for cell in {cells[index] for index in indices}}
-    words = set(keys.values())
-    meanings = (
-        dict.fromkeys(_TRUE, true_means_censored)
-        | dict.fromkeys(_FALSE, not true_means_censored)
-        | dict.fromkeys(_SURVIVAL_WORDS, True)
-        | dict.fromkeys(_FAILURE_WORDS, False)
-    )
-    # F is "false" beside T and "failed" beside S or C; alone it could be either.
-    letters = {key_of(cell) for cell in set(cells)} if words & {"f", "s", "c"} else set()
-    if "t" in letters:
-        meanings["f"] = not true_means_censored
-    elif "f" in letters and letters & {"s", "c"}:
-        meanings |= {"f": False, "s": True, "c": True}
-    # Some people mark only the censored rows; beside explicit failures a blank is an omission.
-    if true_means_censored and all(meanings.get(word, True) for word in words):
-        meanings[""] = False
+    keys = {cell: "" if is_missing(cell) and cell != "*" else key_of(cell) for cell in set(cells)}
+    words, doubts = set(keys.values()), []
+    if true_word is not None:
+        if key_of(true_word) not in words:
+            raise table.error(f"no row has the flag {true_word!r}", column=column)
+        meanings = {word: (word == key_of(true_word)) == true_means_censored for word in words}
+    else:
+        meanings = meanings_of(words, true_means_censored=true_means_censored)
+        if opposite := _opposite(words - {""}, meanings):
+            meanings |= opposite
+            doubts = [
+                f"{word!r} in column {table.name(column)!r} was taken to mean "
+                f"{'censored' if censored else 'a failure'}, as the opposite of the other flag."
+                for word, censored in opposite.items()
+            ]
+        # Some people mark only the censored rows; beside explicit failures a blank is an omission.
+        if true_means_censored and all(meanings.get(keys[cells[i]], True) for i in indices):
+            meanings[""] = False
+    unsupported = {word for word in words if word == "left" or OTHER_CENSORING.fullmatch(word)}
     flags = []
     for index, is_marked in zip(indices, marked, strict=True):
         cell = cells[index]
         flag = True if is_marked and not keys[cell] else meanings.get(keys[cell])
+        if keys[cell] in unsupported:
+            raise table.error(f"the flag is {shown(cell)}, but {ONLY_RIGHT}", index, column)
         if flag is None:
             fault = (
                 f"{shown(cell)} is not a censoring flag" if keys[cell] else "the flag is missing"
             )
             raise table.error(
-                f"{fault}; write 1 or 0, yes or no, true or false, or censored or failed",
+                f"{fault}; write 1 or 0, yes or no, or censored or failed, or name your own flag "
+                f"by setting censored or observed to '{table.name(column)}=FLAG'",
                 index,
                 column,
             )
@@ -65,4 +109,15 @@ def read_flags(
                 column,
             )
         flags.append(flag)
-    return flags
+    return flags, doubts
+
+
+def _opposite(words: set[str], meanings: dict[str, bool]) -> dict[str, bool]:
+    """In a column of two words, of which one speaks for itself, the other's meaning."""
+    if len(words) != 2 or len(meanings) != 1:
+        return {}
+    (known,), (other,) = meanings, words - meanings.keys()
+    is_slip = difflib.get_close_matches(other, [known], cutoff=0.7)
+    if says_censored(known) is None or is_slip or not other[0].isalpha():
+        return {}
+    return {other: not meanings[known]}

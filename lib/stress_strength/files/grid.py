@@ -48,6 +48,10 @@ def shown(cell: Cell) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
 def hint(name: str, cells: Iterable[Cell]) -> str:
     """A "did you mean" among the first few cells."""
     choices = list(islice((text_of(cell)[:60] for cell in cells if is_filled(cell)), 40))
@@ -66,6 +70,7 @@ class Grid:
     row_numbers: Sequence[int]
     separator: str | None = None  # None in a workbook
     header: Row = ()
+    rows_above: int = 0  # a title or export details
     # Row number, then column, of each formula that sums up its own column.
     summary_formulas: frozenset[tuple[int, int]] = field(default_factory=frozenset)
 
@@ -77,17 +82,30 @@ class Grid:
             header=self.rows[index],
             rows=self.rows[below],
             row_numbers=self.row_numbers[below],
+            rows_above=index,
+        )
+
+    def only(self, indices: Sequence[int]) -> "Grid":
+        """The table with just these rows."""
+        rows, numbers = self.rows, self.row_numbers
+        return replace(
+            self, rows=[rows[i] for i in indices], row_numbers=[numbers[i] for i in indices]
         )
 
     def cells(self, column: int) -> list[Cell]:
         return [row[column] if column < len(row) else "" for row in self.rows]
 
     def name(self, column: int) -> str:
-        return text_of(self.header[column])
+        """A column's name, or a stand-in such as #3 if it has none."""
+        return "".join(map(text_of, self.header[column : column + 1])) or f"#{column + 1}"
+
+    def columns_named(self, name: str) -> list[int]:
+        if re.fullmatch(r"#[1-9]\d{0,3}", name) and name not in self.header:
+            return [int(name[1:]) - 1]
+        return [column for column, cell in enumerate(self.header) if key_of(cell) == key_of(name)]
 
     def column_named(self, name: str) -> int:
-        key = key_of(name)
-        found = [column for column, cell in enumerate(self.header) if key_of(cell) == key]
+        found = self.columns_named(name)
         if not found:
             raise self.error(f"there is no column {name!r}; {hint(name, self.header)}")
         if len(found) > 1:
@@ -102,5 +120,5 @@ class Grid:
         if index is not None:
             where.append(f"row {self.row_numbers[index]}")
         if column is not None:
-            where.append(f"column {shown(self.header[column])}")
+            where.append(f"column {shown(self.name(column))}")
         return InputError(f"{', '.join(where)}: {cause}")

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from stress_strength.files.grid import HEADER_SEARCH_ROWS, Grid, Row, is_filled, key_of
-from stress_strength.files.numerals import is_number
+from stress_strength.files.grid import HEADER_SEARCH_ROWS, Cell, Grid, Row, is_filled, key_of
+from stress_strength.files.numerals import is_missing, is_number
+from stress_strength.files.units import is_unit
 
 FLAG_NAME = re.compile(
     r"(?<![a-z])(?:(?:is|un|right|left)?cens(?:or[a-z]*)?|status|state|events?|delta|observed"
@@ -55,15 +56,28 @@ def _filled_columns(row: Row) -> set[int]:
 def likeliest_header(rows: Sequence[Row]) -> int | None:
     """The index of the fullest row without numbers, for when no column name is known."""
     ranks = [
-        (len(_filled_columns(row)), any(FLAG_NAME.search(key_of(cell)) for cell in row), index)
+        (
+            sum(not is_missing(cell) for cell in row)
+            - all(map(_is_unit_or_missing, row)) * len(row),
+            any(FLAG_NAME.search(key_of(cell)) for cell in row),
+            index,
+        )
         for index, row in enumerate(rows[:HEADER_SEARCH_ROWS])
         if not any(map(is_number, row))
     ]
     return max(ranks)[-1] if ranks else None
 
 
+def _is_unit_or_missing(cell: Cell) -> bool:
+    return is_missing(cell) or is_unit(cell)
+
+
 def _holds_codes(cells: Row) -> bool:
     return all(key_of(cell) in ("", "0", "1", "2") for cell in set(cells))
+
+
+def _counts_rows(cells: Row) -> bool:
+    return len(cells) > 4 and all(key_of(cell) == str(i) for i, cell in enumerate(cells, 1))
 
 
 def measurement_columns(table: Grid) -> list[int]:
@@ -84,4 +98,4 @@ def measurement_columns(table: Grid) -> list[int]:
             for cell in cells
         ):
             found.append(column)
-    return found
+    return [column for column in found if not _counts_rows(table.cells(column))] or found

@@ -5,11 +5,12 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from stress_strength.files.grid import Cell, Grid, hint, is_filled, key_of, shown, text_of
+from stress_strength.files.grid import Cell, Grid, hint, key_of, shown, text_of
+from stress_strength.files.numerals import is_missing
 
 # Not a final sign or a point inside a number: A+ is not A, and 1.5 is not 15.
 _PUNCTUATION = re.compile(r"[^\w+\-.,]|(?<=\w)-(?=\w)|[.,](?!\d)")
-_MISSING_LABELS = ("", '"', "n/a", "nan")
+_MISSING_LABELS = ("", '"', "n/a", "na", "nan")
 _SPREADSHEET_ERRORS = ("#n/a", "#ref!", "#value!", "#name?", "#div/0!", "=formula")
 
 
@@ -41,7 +42,7 @@ def rows_by_label(
     keys = {label: key_of(label) for label in dict.fromkeys(labels)}
     groups: dict[str, list[int]] = defaultdict(list)
     for index, (label, value) in enumerate(zip(labels, values, strict=True)):
-        if is_filled(value):
+        if not is_missing(value):
             groups[keys[label]].append(index)
     for name in names:
         if key_of(name) not in keys.values():
@@ -54,7 +55,7 @@ def rows_by_label(
         if key in _MISSING_LABELS or key.startswith(_SPREADSHEET_ERRORS):
             raise table.error(
                 f"{shown(values[index])} has no label; write one in every row (unmerge merged "
-                "cells), or delete the row if it holds units or a summary",
+                "cells), or set rows to leave this one out",
                 index,
                 column,
             )
@@ -67,8 +68,10 @@ def rows_by_label(
                     index,
                     column,
                 )
-    chosen = [wanted[key_of(name)] for name in names]
-    spelled = [(text_of(labels[indices[0]]), indices) for indices in chosen]
+    spelled = [
+        (text_of(labels[wanted[key][0]]), [i for i, own in enumerate(labels) if keys[own] == key])
+        for key in map(key_of, names)
+    ]
     return spelled, sum(map(len, others.values()))
 
 

@@ -27,6 +27,12 @@ def _number_pattern(decimal: Mark) -> re.Pattern[str]:
 
 _NUMBER = {mark: _number_pattern(mark) for mark in OTHER_MARK}
 _EITHER_WAY = re.compile(r"(?:> *)?[+-]?[1-9]\d{0,2}[.,]\d{3}(?: *\+)?", re.ASCII)
+_MISSING = re.compile(r"[-–—*.?]{0,3}|[#<]?n[./]?a[.>]?|nan|null|none|missing|k\.a\.|#nv|н/д", re.I)
+
+
+def is_missing(cell: Cell) -> bool:
+    """Whether a cell is empty, or holds a mark for no value such as NA, * or a dash."""
+    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.strip()))
 
 
 def plain(text: str) -> str:
@@ -53,6 +59,19 @@ def parse_number(cell: Cell, decimal: Mark) -> tuple[float, bool] | None:
 def is_number(cell: Cell) -> bool:
     """Whether the cell is a number with one decimal mark or the other."""
     return any(parse_number(cell, mark) for mark in OTHER_MARK)
+
+
+def whole_number(cell: Cell, decimal: Mark) -> int | None:
+    """A whole number that is not negative, or None for anything else.
+
+    >>> [whole_number(cell, ".") for cell in ("1,200", "3.0", "2.5", "-1")]
+    [1200, 3, None, None]
+    """
+    for mark in (decimal, OTHER_MARK[decimal]):
+        if (number := parse_number(cell, mark)) is not None:
+            value, is_censored = number
+            return int(value) if 0 <= value == int(value) and not is_censored else None
+    return None
 
 
 def evidence(cell: Cell) -> tuple[Literal["decimal", "grouped", "unclear"], Mark] | None:

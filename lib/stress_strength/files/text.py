@@ -36,10 +36,7 @@ def read_bytes(path: Path, *, limit: int) -> bytes:
         # Opening a pipe or a device could wait for ever.
         if not stat.S_ISREG(status.st_mode):
             raise InputError(f"{path}: this is not a regular file; save the contents to one")
-        if status.st_size > limit:
-            raise InputError(
-                f"{path}: the file has {status.st_size:,} bytes, over the limit of {limit:,}"
-            )
+        check_size(path, status.st_size, limit)
         with path.open("rb") as stream:
             return stream.read(limit)
     except InputError:
@@ -49,6 +46,11 @@ def read_bytes(path: Path, *, limit: int) -> bytes:
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"{path}: the file cannot be read ({reason})") from None
+
+
+def check_size(path: Path, size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(f"{path}: the file has {size:,} bytes, over the limit of {limit:,}")
 
 
 def decode(data: bytes, source: str, *, encoding: str | None = None, legacy: bool = False) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from scipy.special import expit
+from scipy.stats import CensoredData
 
 from stress_strength.errors import InputError, suggestion
 from stress_strength.inference import cautions, goodness
@@ -20,7 +21,7 @@ from stress_strength.inference.intervals import (
     check_resamples,
     has_exact,
 )
-from stress_strength.inference.measurements import Measurements
+from stress_strength.inference.measurements import Measurements, check_units
 from stress_strength.inference.model import Model
 from stress_strength.probability.families import FAMILIES, Family
 from stress_strength.probability.systems import ONE_COMPONENT, SOutOfK, System, check_counts
@@ -32,6 +33,8 @@ def fit(
     stress: Any,
     strength_censored: Any = None,
     stress_censored: Any = None,
+    strength_count: Any = None,
+    stress_count: Any = None,
     family: str | Family = "weibull",
     shape: Shape = "separate",
     system: System | None = None,
@@ -52,8 +55,10 @@ def fit(
     >>> round(answer.reliability, 12), answer.method
     (0.8, 'exact')
     """
-    strengths = _samples("strength", strength, strength_censored)
-    data = strengths + _samples("stress", stress, stress_censored)
+    strengths = _samples("strength", strength, strength_censored, strength_count)
+    data = strengths + _samples("stress", stress, stress_censored, stress_count)
+    check_units(data)
+    data = [own.repeated() for own in data]
     system = ONE_COMPONENT if system is None else system
     check_counts(system, len(strengths), len(data) - len(strengths))
     if not isinstance(family, Family):
@@ -94,6 +99,7 @@ def fit(
         families=tuple(ranked),
         distribution_free=distribution_free(data[0], data[1], level) if one_pair else None,
         warnings=(
+            *dict.fromkeys(warning for own in data for warning in own.warnings),
             *cautions.about_the_fit(fits, ranked),
             *cautions.about_the_interval(intervals, method, min(holds, fails)),
         ),
@@ -113,22 +119,23 @@ def _choice(argument: str, given: object, choices: list[str]) -> str:
     return name
 
 
-def _samples(role: str, given: Any, censored: Any) -> list[Measurements]:
+def _samples(role: str, given: Any, censored: Any, counts: Any) -> list[Measurements]:
     several = (
         isinstance(given, list | tuple)
         and given
-        and (isinstance(given[0], Measurements) or np.ndim(given[0]) > 0)
+        and (isinstance(given[0], Measurements | CensoredData) or np.ndim(given[0]) > 0)
     )
-    listed, flags = (given, censored) if several else ([given], [censored])
-    flags = [None] * len(listed) if flags is None else flags
-    if len(flags) != len(listed):
-        raise InputError(f"{role}_censored must have one list of flags, or None, for each {role}")
+    listed, beside = given if several else [given], {}
+    for name, one in ((f"{role}_censored", censored), (f"{role}_count", counts)):
+        beside[name] = [None] * len(listed) if one is None else one if several else [one]
+        if len(beside[name]) != len(listed):
+            raise InputError(f"{name} must have one list, or None, for each {role}")
     samples = []
-    for i, (one, own_flags) in enumerate(zip(listed, flags, strict=True)):
+    for i, (one, *own) in enumerate(zip(listed, *beside.values(), strict=True)):
         if not isinstance(one, Measurements):
-            one = Measurements.of(f"{role}[{i}]" if several else role, one, own_flags)
-        elif own_flags is not None:
-            raise InputError(f"{role}_censored cannot be given for a sample read from a file")
+            one = Measurements.of(f"{role}[{i}]" if several else role, one, *own)
+        elif named := [name for name in beside if beside[name][i] is not None]:
+            raise InputError(f"{named[0]} cannot be given for a sample read from a file")
         samples.append(one)
     return samples
 

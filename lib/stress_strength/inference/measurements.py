@@ -1,13 +1,21 @@
 """One sample of measurements, and the checks that it can be fitted."""
 
-from dataclasses import dataclass
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
 from stress_strength.probability.families import Family
+
+MOST_UNITS = 10**12
+_SAME_UNITS = {"n/mm2": "mpa", "мпа": "mpa", "mn/m2": "mpa", "kn/mm2": "gpa", "n/m2": "pa"}
+_SAME_UNITS |= {"kpsi": "ksi", "кн": "kn", "hour": "h", "hr": "h", "lb": "lbf", "kg": "kgf"}
 
 
 @dataclass(frozen=True)
@@ -20,22 +28,68 @@ class Measurements:
     rows: Array  # numbered from 1, as in an editor or spreadsheet
     source: str = ""
     notes: tuple[str, ...] = ()  # what the reader decided by itself, for showing to the user
+    counts: Array = field(default_factory=lambda: np.ones(0))  # the units behind each value
+    unit: str = ""
+    warnings: tuple[str, ...] = ()  # what the reader may have got wrong
+
+    def __post_init__(self) -> None:
+        if not len(self.counts):
+            object.__setattr__(self, "counts", np.ones(len(self.values), dtype=np.int64))
 
     @classmethod
-    def of(cls, name: str, values: Any, censored: Any) -> "Measurements":
-        """From the arrays that a caller passed as the argument `name`."""
+    def of(cls, name: str, values: Any, censored: Any, counts: Any = None) -> "Measurements":
+        """From the arrays, pandas columns or CensoredData that were passed as `name`."""
+        if isinstance(values, stats.CensoredData):
+            values, censored = _right_censored(name, values, censored, counts)
         if np.ma.is_masked(values):
             raise InputError(f"{name} has masked values; pass {name}.compressed()")
-        try:
-            numbers = np.atleast_1d(np.asarray(values, dtype=float))
-        except (TypeError, ValueError) as error:
-            raise InputError(f"{name} must be a list of numbers: {error}") from None
+        numbers = _numbers(values, f"{name} must be a list of numbers")
         if numbers.ndim != 1:
             raise InputError(f"{name} must be a flat list of numbers, not of shape {numbers.shape}")
-        flags = np.zeros(len(numbers), dtype=bool) if censored is None else np.asarray(censored)
-        if flags.shape != numbers.shape or not np.isin(flags, (0, 1)).all():
-            raise InputError(f"{name} needs one censoring flag, true or false, for each value")
-        return cls(name, numbers, flags.astype(bool), np.arange(1, len(numbers) + 1))
+        # NaN is how pandas writes an empty cell. In an array, only those at the end are padding.
+        missing = np.isnan(numbers)
+        if not hasattr(values, "isna"):
+            missing = np.logical_and.accumulate(missing[::-1])[::-1]
+
+        def beside(given: Any, default: int, need: str) -> Array:
+            own = np.full(len(numbers), default) if given is None else _numbers(given, need)
+            if own.shape not in (numbers.shape, ((~missing).sum(),)):
+                raise InputError(need)
+            return own[~missing] if own.shape == numbers.shape else own
+
+        flags = beside(
+            censored, 0, need := f"{name} needs one censoring flag, true or false, for each value"
+        )
+        if not np.isin(flags, (0, 1)).all():
+            raise InputError(need)
+        units = beside(counts, 1, need := f"{name} needs one count, a whole number, for each value")
+        if not ((units >= 0) & (units <= MOST_UNITS) & (units == np.floor(units))).all():
+            raise InputError(need)
+        kept, rows = units > 0, np.flatnonzero(~missing) + 1
+        notes = (f"skipped {missing.sum()} missing (NaN) of {name!r}",) * bool(missing.any())
+        return cls(
+            name,
+            numbers[~missing][kept],
+            flags[kept].astype(bool),
+            rows[kept],
+            notes=notes,
+            counts=units[kept].astype(np.int64),
+        )
+
+    @property
+    def units(self) -> int:
+        """How many units were measured, which without counts is the number of values."""
+        return int(self.counts.sum())
+
+    @property
+    def failures(self) -> int:
+        return int(self.counts[~self.censored].sum())
+
+    def repeated(self) -> "Measurements":
+        """The same sample with one value for each unit."""
+        each = np.repeat(np.arange(len(self.values)), self.counts)
+        arrays = {name: getattr(self, name)[each] for name in ("values", "censored", "rows")}
+        return replace(self, counts=np.ones(len(each), dtype=np.int64), **arrays)
 
     def _error(self, cause: str, index: int | None = None) -> InputError:
         row = "" if index is None else f"{'row' if self.source else 'value'} {self.rows[index]}"
@@ -59,10 +113,47 @@ class Measurements:
             return self._error("every value is censored; with no failure there is no estimate")
         if shape_known or family.straighten(failed.min()) < family.straighten(values.max()):
             return None
-        if len(values) == 1:
+        if self.units == 1:
             cause = "there is only one value"
         elif values.min() == values.max():
-            cause = f"all {len(values)} values are equal"
+            cause = f"all {self.units} values are equal"
         else:
             cause = "the only failures are at the largest value"
         return self._error(f"{cause}, which shows no scatter, so there is no estimate of the shape")
+
+
+def check_units(samples: Sequence[Measurements]) -> None:
+    """Refuse samples that are known to be in different units."""
+    by_unit = {}
+    for sample in samples:
+        unit = re.sub(r"[\s^.]|(?<=\w\w)s$", "", unicodedata.normalize("NFKC", sample.unit).lower())
+        by_unit[_SAME_UNITS.get(unit, unit)] = sample
+    by_unit.pop("", None)
+    if len(by_unit) > 1:
+        one, other, *_ = by_unit.values()
+        raise one._error(
+            f"this is in {one.unit}, but {other.name!r} is in {other.unit}; convert one of them, "
+            "or write the same unit for both if they are alike"
+        )
+
+
+def _numbers(given: Any, need: str) -> Array:
+    try:
+        if hasattr(given, "isna"):  # pandas, whose NA is not a float
+            given = given.astype("Float64").to_numpy(dtype=float, na_value=np.nan)
+        return np.atleast_1d(np.asarray(given, dtype=float))
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{need}: {error}") from None
+
+
+def _right_censored(name: str, data: Any, censored: Any, counts: Any) -> tuple[Array, Array]:
+    if censored is not None or counts is not None:
+        raise InputError(f"{name} is CensoredData, which takes no flags or counts beside it")
+    # SciPy offers no public way to read these.
+    for kind, values in (("left", data._left), ("interval", data._interval)):
+        if len(values):
+            raise InputError(
+                f"{name} has {kind}-censored values; only right censoring is supported"
+            )
+    values = np.concatenate([data._uncensored, data._right])
+    return values, np.arange(len(values)) >= len(data._uncensored)

@@ -28,6 +28,12 @@ def _system(text: str) -> dict[str, str]:
 
 
 def fit_command(options: dict[str, Any]) -> int:
+    if not options["file"]:
+        # An option that takes several values has swallowed a file named after it.
+        greedy = [options[key] for key in ("sheet", "where") if len(options[key] or ()) > 1]
+        if not greedy:
+            raise InputError("fit: name the FILE of measurements, before the options")
+        options["file"] = [max(greedy, key=lambda words: Path(words[-1]).is_file()).pop()]
     given = {
         key: options[key] for key in OwnDataParameters.model_fields if options.get(key) is not None
     }

@@ -9,26 +9,33 @@ from stress_strength.files.grid import (
     Cell,
     Grid,
     hint,
-    is_filled,
     key_of,
     shown,
     text_of,
 )
 from stress_strength.files.header import header_with, likeliest_header, measurement_columns
-from stress_strength.files.labels import columns_with_labels, rows_by_label
-from stress_strength.files.numerals import is_number
+from stress_strength.files.labels import columns_with_labels
+from stress_strength.files.numerals import is_missing, is_number
 
 
 @dataclass(frozen=True)
 class Sample:
-    """The filled cells of one sample, and the indices of their rows in the table."""
+    """The cells of one sample that hold values, and the indices of their rows in the table."""
 
     name: str
     column: int
     indices: list[int]
     cells: list[Cell]
+    scope: Sequence[int]  # every row that could have held one
     group_column: int | None = None
-    notes: tuple[str, ...] = ()
+
+    @classmethod
+    def within(
+        cls, table: Grid, name: str, column: int, scope: Sequence[int], group: int | None
+    ) -> "Sample":
+        cells = table.cells(column)
+        indices = [index for index in scope if not is_missing(cells[index])]
+        return cls(name, column, indices, [cells[index] for index in indices], scope, group)
 
 
 def find_table(
@@ -98,20 +105,10 @@ def _count_names(row: Sequence[Cell], names: Sequence[str]) -> int:
     return len(set(map(key_of, row)) & set(map(key_of, names)))
 
 
-def wide_samples(table: Grid, names: Sequence[str]) -> list[Sample]:
-    samples = []
-    for column in map(table.column_named, names):
-        cells = table.cells(column)
-        indices = [index for index, cell in enumerate(cells) if is_filled(cell)]
-        if not indices:
-            raise table.error("there are no values", column=column)
-        samples.append(Sample(table.name(column), column, indices, [cells[i] for i in indices]))
-    return samples
-
-
-def long_samples(
-    table: Grid, names: Sequence[str], value: str | None, group: str | None, flags: Sequence[str]
-) -> list[Sample]:
+def long_columns(
+    table: Grid, names: Sequence[str], value: str | None, group: str | None, taken: set[int]
+) -> tuple[int, int]:
+    """The value column and the group column. Options have `taken` others."""
     if not table.rows:
         raise table.error("there are no values below the column names")
     if group is not None:
@@ -122,21 +119,11 @@ def long_samples(
     if value is not None:
         column = table.column_named(value)
     else:
-        taken = {group_column, *map(table.column_named, flags)}
-        candidates = [column for column in measurement_columns(table) if column not in taken]
+        candidates = [c for c in measurement_columns(table) if c not in taken | {group_column}]
         column = _only(table, candidates, "value", "the measurements")
     if column == group_column:
         raise table.error("value and group must be different columns", column=column)
-    cells = table.cells(column)
-    groups, others = rows_by_label(table, names, group_column, cells)
-    notes = [f"{others} values with other labels were left out"] if others else []
-    if value is None or group is None:
-        value_name, group_name = table.name(column), table.name(group_column)
-        notes.insert(0, f"values are from column {value_name!r}, grouped by {group_name!r}")
-    return [
-        Sample(label, column, indices, [cells[i] for i in indices], group_column, tuple(notes))
-        for label, indices in groups
-    ]
+    return column, group_column
 
 
 def _only(table: Grid, columns: Sequence[int], option: str, contents: str) -> int:

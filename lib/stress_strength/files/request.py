@@ -1,0 +1,129 @@
+"""What the user asks of a data file: the options for each sample, and the rows to use."""
+
+import re
+import shlex
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from stress_strength.errors import InputError
+from stress_strength.files.grid import Grid, counted, hint, is_filled, key_of
+
+Columns = Sequence[str | None] | str | None
+Where = Mapping[str, object] | Sequence[str] | str | None
+_NO_COLUMN = ("none", "-")
+
+
+def entries_of(option: Columns) -> list[str | None]:
+    return [option] if isinstance(option, str) else list(option or ())
+
+
+def is_column(entry: str | None) -> bool:
+    return entry is not None and key_of(entry) not in ("", *_NO_COLUMN)
+
+
+@dataclass(frozen=True)
+class Request:
+    """One sample. An option is a column's name, "none", or None if the user has not said."""
+
+    name: str
+    place: int
+    among: int
+    options: Mapping[str, str | None]
+    for_all: frozenset[str]  # the options that were given once, for every sample
+
+    def column(self, table: Grid, option: str) -> int | None:
+        entry = self.options[option]
+        return table.column_named(self.split(table, option)[0]) if is_column(entry) else None
+
+    def split(self, table: Grid, option: str) -> tuple[str, str | None]:
+        """The column's name, and the flag in an entry such as 'state=running'."""
+        entry = self.options[option] or ""
+        if option not in ("censored", "observed") or "=" not in entry or table.columns_named(entry):
+            return entry, None
+        name, _, word = entry.rpartition("=")
+        return name, word
+
+    def spelling(self, option: str, entry: str, *, is_long: bool) -> str:
+        """The option on the command line, for this sample alone."""
+        entries = [entry if i == self.place else "none" for i in range(self.among)]
+        return f"--{option.replace('_', '-')} {shlex.join([entry] if is_long else entries)}"
+
+
+def requests_for(source: str, names: Sequence[str], **options: Columns) -> list[Request]:
+    given = {option: entries_of(value) for option, value in options.items()}
+    # Entries of `count` beyond the samples are for the columns of censored values, in turn.
+    listed = [i for i, entry in enumerate(given["censored_values"]) if is_column(entry)]
+    given["censored_count"] = [None] * len(names)
+    if listed and len(given["count"]) == len(names) + len(listed):
+        extra = dict(zip(listed, given["count"][len(names) :], strict=True))
+        given["censored_count"] = [extra.get(i) for i in range(len(names))]
+        del given["count"][len(names) :]
+    for_all = frozenset(option for option in given if len(given[option]) != len(names))
+    for option in for_all:
+        distinct = {key_of(entry): entry for entry in given[option] if entry}
+        if len(distinct) > 1:
+            raise one_each(source, option, names)
+        given[option] = [next(iter(distinct.values()), None)] * len(names)
+    return [
+        Request(name, i, len(names), {option: given[option][i] for option in given}, for_all)
+        for i, name in enumerate(names)
+    ]
+
+
+def one_each(source: str, option: str, names: Sequence[str]) -> InputError:
+    return InputError(
+        f"{source}: set {option} to one column for each of {', '.join(map(repr, names))}, in that "
+        "order, with 'none' for a sample that has no such column"
+    )
+
+
+def conditions_of(where: Where) -> dict[str, list[str]]:
+    """The values wanted in each column, from a mapping or from texts such as 'test=tension'."""
+    wanted: dict[str, list[str]] = {}
+    if isinstance(where, Mapping):
+        for name, value in where.items():
+            wanted[str(name)] = list(
+                map(str, value if isinstance(value, list | tuple) else [value])
+            )
+        return wanted
+    for text in entries_of(where):
+        name, equals, value = str(text).partition("=")
+        if not equals or not name.strip():
+            raise InputError(f"where: write it as COLUMN=VALUE, not {text!r}")
+        spelt = next((other for other in wanted if key_of(other) == key_of(name)), name.strip())
+        wanted.setdefault(spelt, []).append(value.removeprefix("=").strip())
+    return wanted
+
+
+def rows_where(table: Grid, name: str, values: Sequence[str]) -> tuple[Grid, str, list[str]]:
+    """The rows that have one of the values in a column, with a note and any doubts."""
+    column = table.column_named(name)
+    cells, wanted = table.cells(column), set(map(key_of, values))
+    keys = {cell: key_of(cell) for cell in dict.fromkeys(cells)}
+    for value in values:
+        if key_of(value) not in keys.values():
+            raise table.error(f"no row has {value!r}; {hint(value, keys)}", column=column)
+    kept = [index for index, cell in enumerate(cells) if keys[cell] in wanted]
+    empty = 0 if "" in wanted else sum(not is_filled(cell) for cell in cells)
+    doubt = (
+        f"Column {table.name(column)!r} is empty in {counted(empty, 'row')}, which where left out. "
+        "If a label stands for the rows below it, write it in each."
+    )
+    note = (
+        f"left out {counted(len(cells) - len(kept), 'row')} in which {table.name(column)!r} is not "
+        + " or ".join(map(repr, values))
+    )
+    return table.only(kept), note, [doubt] * (empty > 0)
+
+
+def rows_numbered(table: Grid, rows: str) -> tuple[Grid, str]:
+    """The rows in ranges such as '2-11,15', with a note."""
+    ranges = []
+    for part in re.sub(r"\s*([-–:])\s*", r"\1", rows).replace(",", " ").split():
+        match = re.fullmatch(r"(\d{1,9})([-–:](\d{0,9}))?", part)
+        if match is None:
+            raise table.error(f"set rows to row numbers such as 2-11,15, not {rows!r}")
+        ranges.append(range(int(match[1]), int((match[3] or 10**9) if match[2] else match[1]) + 1))
+    kept = [i for i, number in enumerate(table.row_numbers) if any(number in r for r in ranges)]
+    left_out = counted(len(table.rows) - len(kept), "row")
+    return table.only(kept), f"left out {left_out} outside rows {rows}"

@@ -1,0 +1,56 @@
+"""The unit of a sample, from a row of units or from the name of its column."""
+
+import re
+from collections.abc import Sequence
+
+from stress_strength.files.flags import says_censored
+from stress_strength.files.grid import Cell, Grid, key_of, text_of
+from stress_strength.files.numerals import is_missing, is_number
+
+# Only these are taken for units inside a name, where "(dry)" and "(wet)" are not.
+_UNIT = re.compile(
+    r"(?i:[kmg]?pa|[кмг]па|[km]?psi|ksi|m?bar|(?:k|m|da)n|кн|lbf?|lbs|kips?|kgf?|k?nm|kv|[cmkµ]m"
+    r"|(?:[km]?n|kgf?)/[cm]?m\^?[2²]|hours|hrs?|days|cycles|miles|°[cf])|[Nhs]"
+)
+_ENDING = re.compile(r".*?(?:[(\[]([^()\[\]]+)[)\]]|(?:[ _,]|(?<!\bN)/)([^ _,]{2,}))")
+_STARTS_AS_VALUE = re.compile(r"[<>≤≥~≈+\-−=#]|[.,]?\d(?!/|0[\^³⁶])")
+MOST_ROWS = 3
+
+
+def _bare(cell: Cell) -> str:
+    return text_of(cell).strip("()[] ")
+
+
+def is_unit(cell: Cell) -> bool:
+    return bool(_UNIT.fullmatch(_bare(cell)))
+
+
+def unit_in_name(name: str) -> str:
+    """
+    >>> [unit_in_name(name) for name in ("Rm [N/mm²]", "load_kN", "strength (dry)", "ksi")]
+    ['N/mm²', 'kN', '', 'ksi']
+    """
+    ending = _ENDING.fullmatch(name[-80:])
+    unit = (ending[1] or ending[2]) if ending else name * (len(name) > 1)
+    return _bare(unit) if is_unit(unit) else ""
+
+
+def _could_be_unit(cell: Cell) -> bool:
+    return not _STARTS_AS_VALUE.match(text_of(cell)) and says_censored(key_of(cell)) is None
+
+
+def rows_of_units(table: Grid, columns: Sequence[int]) -> int:
+    """How many rows under the header carry it on, with words where the values will be."""
+    for index, row in enumerate(table.rows[:MOST_ROWS]):
+        cells = [row[c] for c in columns if c < len(row) and not is_missing(row[c])]
+        wordy = not any(map(is_number, row)) and all(map(_could_be_unit, cells))
+        if not cells or not (wordy or all(map(is_unit, cells))):
+            return index
+    return min(len(table.rows), MOST_ROWS)
+
+
+def unit_of(table: Grid, column: int, rows: int) -> str:
+    """The unit in the first `rows` rows of a column, or else in its name."""
+    cells = [row[column] for row in table.rows[:rows] if column < len(row)]
+    written = sorted((cell for cell in cells if not is_missing(cell)), key=is_unit)
+    return _bare(written[-1]) if written else unit_in_name(table.name(column))
