@@ -17,7 +17,7 @@ from stress_strength.files.grid import (
     key_of,
     text_of,
 )
-from stress_strength.files.header import header_with
+from stress_strength.files.header import counts_rows, header_with
 from stress_strength.files.numerals import is_number
 from stress_strength.files.text import decode
 
@@ -126,6 +126,7 @@ def check_row_lengths(table: Grid) -> None:
     if table.separator is None or max(lengths, default=0) <= named:
         return
     commas = table.separator == ","
+    named += named < width and counts_rows(table.cells(named))  # R gives that column no name
     usual = min((length for length in lengths if length >= width), default=width)
     for index, row in enumerate(table.rows):
         slipped = any(map(is_filled, row[width:]))

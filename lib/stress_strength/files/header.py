@@ -76,7 +76,7 @@ def _holds_codes(cells: Row) -> bool:
     return all(key_of(cell) in ("", "0", "1", "2") for cell in set(cells))
 
 
-def _counts_rows(cells: Row) -> bool:
+def counts_rows(cells: Row) -> bool:
     return len(cells) > 4 and all(key_of(cell) == str(i) for i, cell in enumerate(cells, 1))
 
 
@@ -98,4 +98,4 @@ def measurement_columns(table: Grid) -> list[int]:
             for cell in cells
         ):
             found.append(column)
-    return [column for column in found if not _counts_rows(table.cells(column))] or found
+    return [column for column in found if not counts_rows(table.cells(column))] or found

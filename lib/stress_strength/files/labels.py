@@ -61,7 +61,7 @@ def rows_by_label(
             )
         for name, indices in wanted.items():
             is_rare = not more or 4 * (len(more) + 1) <= len(indices)
-            if is_rare and _is_misspelling(key, name):
+            if is_rare and is_misspelling(key, name):
                 raise table.error(
                     f"the label {shown(labels[index])} is almost {shown(labels[indices[0]])}; "
                     "correct it, or rename it if it is another group",
@@ -75,7 +75,7 @@ def rows_by_label(
     return spelled, sum(map(len, others.values()))
 
 
-def _is_misspelling(label: str, name: str) -> bool:
+def is_misspelling(label: str, name: str) -> bool:
     if _PUNCTUATION.sub("", label) == _PUNCTUATION.sub("", name):
         return True
     # "batch c" and "gauge 50mm" are siblings of "batch a" and "gauge 10mm", not slips.

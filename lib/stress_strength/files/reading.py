@@ -19,7 +19,7 @@ from stress_strength.files.samples import Sample, long_columns
 from stress_strength.files.summaries import suspect_rows
 from stress_strength.inference.measurements import MOST_UNITS, Measurements
 
-_RANGE = re.compile(r"[<≤].*|[(\[]?[\d.,]+ *(?:[-–;,]|\.\.|to) *[\d.,]+[)\]]?")
+_RANGE = re.compile(r"[<≤]=? *[\d.,].*|[(\[]?[\d.,]+ *(?:[-–;,]|\.\.|to) *[\d.,]+[)\]]?")
 MOST_NAMED = 12
 
 

@@ -2,11 +2,14 @@
 
 import re
 import shlex
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import Grid, counted, hint, is_filled, key_of
+from stress_strength.files.grid import Grid, counted, hint, is_filled, key_of, shown
+from stress_strength.files.labels import is_misspelling
+from stress_strength.files.numerals import is_number
 
 Columns = Sequence[str | None] | str | None
 Where = Mapping[str, object] | Sequence[str] | str | None
@@ -104,7 +107,18 @@ def rows_where(table: Grid, name: str, values: Sequence[str]) -> tuple[Grid, str
         if key_of(value) not in keys.values():
             raise table.error(f"no row has {value!r}; {hint(value, keys)}", column=column)
     kept = [index for index, cell in enumerate(cells) if keys[cell] in wanted]
-    empty = 0 if "" in wanted else sum(not is_filled(cell) for cell in cells)
+    rare = [cell for cell, n in Counter(cells).items() if n <= max(len(kept) / 4, 1)]
+    slips = [cell for cell in rare[:200] if keys[cell] not in wanted]
+    doubts = [
+        f"{shown(cell)} in column {table.name(column)!r} is almost {value!r}, and was left out."
+        for cell in slips
+        for value in values
+        if is_misspelling(keys[cell], key_of(value))
+    ]
+    empty = ("" not in wanted) * sum(
+        not is_filled(cell) and any(map(is_number, row))
+        for cell, row in zip(cells, table.rows, strict=True)
+    )
     doubt = (
         f"Column {table.name(column)!r} is empty in {counted(empty, 'row')}, which where left out. "
         "If a label stands for the rows below it, write it in each."
@@ -113,7 +127,7 @@ def rows_where(table: Grid, name: str, values: Sequence[str]) -> tuple[Grid, str
         f"left out {counted(len(cells) - len(kept), 'row')} in which {table.name(column)!r} is not "
         + " or ".join(map(repr, values))
     )
-    return table.only(kept), note, [doubt] * (empty > 0)
+    return table.only(kept), note, doubts + [doubt] * (empty > 0)
 
 
 def rows_numbered(table: Grid, rows: str) -> tuple[Grid, str]:

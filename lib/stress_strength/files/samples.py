@@ -57,7 +57,10 @@ def find_table(
         for index, label in enumerate(grid.cells(labelled[0]))
         if key_of(label) in wanted and any(map(is_number, grid.rows[index]))
     )
-    index = likeliest_header(grid.rows[: next(labelled_data, 1)])
+    above = grid.only(range(next(labelled_data, 1)))
+    # A labelled row whose value is faulty is not the header.
+    pairs = zip(above.rows, above.cells(labelled[0]), strict=True)
+    index = likeliest_header([() if key_of(label) in wanted else row for row, label in pairs])
     if index is None or len(grid.rows[index]) <= max(labelled[0], 1):
         return None
     return grid.under_header(index), True

@@ -41,12 +41,14 @@ def _could_be_unit(cell: Cell) -> bool:
 
 def rows_of_units(table: Grid, columns: Sequence[int]) -> int:
     """How many rows under the header carry it on, with words where the values will be."""
-    for index, row in enumerate(table.rows[:MOST_ROWS]):
+    found = 0
+    for count, row in enumerate(table.rows[:MOST_ROWS], 1):
         cells = [row[c] for c in columns if c < len(row) and not is_missing(row[c])]
         wordy = not any(map(is_number, row)) and all(map(_could_be_unit, cells))
-        if not cells or not (wordy or all(map(is_unit, cells))):
-            return index
-    return min(len(table.rows), MOST_ROWS)
+        if not (wordy or (cells and all(map(is_unit, cells)))):
+            break
+        found = count if cells else found
+    return found
 
 
 def unit_of(table: Grid, column: int, rows: int) -> str:

@@ -84,6 +84,26 @@ class Answer:
         fits = (*self.strengths, *self.stresses)
         return list(dict.fromkeys(note for one in fits for note in one.measurements.notes))
 
+    def __str__(self) -> str:
+        """What `stress-strength fit` prints."""
+        from stress_strength.display import answer_text
+
+        return "\n".join([*answer_text.sentences(self), "", *answer_text.ranking(self)])
+
+    def _repr_pretty_(self, printer: Any, _: bool) -> None:
+        printer.text(str(self))
+
+    def _repr_html_(self) -> str:
+        from stress_strength.display.answer_tables import short_html
+
+        return short_html(self)
+
+    def plot(self, kind: str = "both") -> Any:
+        """A Matplotlib figure: "interference", "probability" paper, or "both"."""
+        from stress_strength.display.fit_plots import plot
+
+        return plot(self, kind)
+
     def as_dict(self) -> dict[str, Any]:
         """Plain values for JSON. `strength` and `stress` are lists if there are several."""
         plain = {

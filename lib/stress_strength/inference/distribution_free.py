@@ -23,11 +23,14 @@ class DistributionFree:
 
 def _hazards(sample: Measurements, times: Array) -> tuple[Array, Array]:
     """The share of the values at risk that fail at each time, and the number at risk."""
-    failed = np.sort(sample.values[~sample.censored])
-    at_risk = len(sample.values) - np.searchsorted(np.sort(sample.values), times)
-    return (
-        np.searchsorted(failed, times, "right") - np.searchsorted(failed, times)
-    ) / at_risk, at_risk
+    order = np.argsort(sample.values)
+    values, counts = sample.values[order], sample.counts[order].astype(float)
+    passed, failed = (
+        np.append(0, np.cumsum(n)) for n in (counts, counts * ~sample.censored[order])
+    )
+    before, after = np.searchsorted(values, times), np.searchsorted(values, times, "right")
+    at_risk = passed[-1] - passed[before]
+    return (failed[after] - failed[before]) / at_risk, at_risk
 
 
 def distribution_free(
@@ -41,7 +44,7 @@ def distribution_free(
     before = np.concatenate([[1.0], after[:-1]])
     wins, undecided = before * y * (1 - x / 2), float(after[-1])
     later_wins = np.append(np.cumsum(wins[:0:-1])[::-1], 0.0)
-    sizes = np.array([len(strength.values), len(stress.values)])
+    sizes = np.array([strength.units, stress.units], dtype=float)
 
     def end(credit: float, side: int) -> float:
         onward = (later_wins + credit * undecided) / np.where(after > 0, after, 1.0)
