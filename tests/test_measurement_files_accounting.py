@@ -323,8 +323,8 @@ def test_a_sheet_for_each_side(tmp_path, capsys, arguments):
         == 0
     )
     printed = capsys.readouterr().out
-    assert "Strength 'MPa' in MPa: 12 values" in printed
-    assert "Stress 'MPa' in MPa: 9 values" in printed
+    assert "Strength 'MPa': 12 values" in printed
+    assert "Stress 'MPa': 9 values" in printed
 
 
 @pytest.mark.parametrize("kind", ["float64", "Float64"])

@@ -1,28 +1,20 @@
 """A fit's answer in sentences, for the terminal and for the head of a notebook."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from stress_strength.display.numbers import probability
-from stress_strength.inference.answer import Answer, SampleFit
+from stress_strength.inference.answer import Answer, Candidate, Known, SampleFit
 from stress_strength.inference.intervals import METHODS
 
-
-def _span(ends: tuple[float, float]) -> str:
-    return " to ".join(map(probability, ends))
-
-
-def _sample(role: str, fit: SampleFit) -> str:
-    censored = fit.measurements.censored.sum()
-    counts = f"{fit.n} value{'s' * (fit.n > 1)} read" + (
-        f", {censored} censored" if censored else ""
-    )
-    parameters = ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
-    test = "" if fit.p_value is None else f"; Anderson-Darling p = {fit.p_value:.2g}"
-    unit = f" in {fit.measurements.unit}" * bool(fit.measurements.unit)
-    return f"{role} {fit.measurements.name!r}{unit}: {counts}; {parameters}{test}."
+BASIS = {(0.9, 0.95): ", the B-basis value", (0.99, 0.95): ", the A-basis value"}
 
 
 def sentences(answer: Answer) -> Iterator[str]:
+    yield from results(answer)
+    yield from context(answer)
+
+
+def results(answer: Answer) -> Iterator[str]:
     level = f"{100 * answer.level:g}%"
     yield (
         f"R = {probability(answer.reliability)}, with {level} interval {_span(answer.interval)} "
@@ -39,18 +31,77 @@ def sentences(answer: Answer) -> Iterator[str]:
             f"With no family assumed, R = {probability(free.reliability)}, with interval "
             f"{_span(free.interval)}{undecided}."
         )
-    shapes = "a common shape" if answer.shape == "common" else f"{answer.shape} shapes"
-    method = METHODS[answer.method]
-    yield f"Model: {answer.system}; {answer.family} with {shapes}; {method} interval."
-    yield from (_sample("Strength", fit) for fit in answer.strengths)
-    yield from (_sample("Stress", fit) for fit in answer.stresses)
+
+
+def context(answer: Answer) -> Iterator[str]:
+    """The target, the model, the samples, and every note and warning."""
+    if answer.target:
+        yield about_target(answer)
+    names = answer.family.replace(":", " against ")
+    shapes = {"common": " with a common shape", "known": " with known shapes"}
+    shapes["separate"] = " with separate shapes" * (len(answer.measured) > 1)
+    shared = f" with {' and '.join(answer.shared)} in common" * bool(answer.shared)
+    assumed = names + (shapes[answer.shape] if answer.shape == "common" or not shared else shared)
+    yield f"Model: {answer.system}; {assumed}; {METHODS[answer.method]} interval."
+    for role, side in answer.sides.items():
+        for one in side:
+            yield role.capitalize() + (
+                f", known: {one}." if isinstance(one, Known) else _sample(one)
+            )
     yield from (f"Note: {note}." for note in answer.notes)
     yield from (f"Warning: {warning}" for warning in answer.warnings)
 
 
+def about_target(answer: Answer) -> str:
+    target = answer.target
+    if target is None:
+        return "No target was set."
+    verdict = (
+        f"The lower bound {'meets' if target.met else 'misses'} the target {target.reliability}"
+    )
+    if target.stress_factor is None:
+        return (
+            f"{verdict}, as it does under every larger stress."
+            if target.met
+            else (f"{verdict}, and no factor on the stress makes it meet it.")
+        )
+    text = (
+        f"{verdict}. The largest factor on the stress that meets it is {target.stress_factor:.5g}"
+    )
+    if target.allowable_stress is None:
+        return f"{text}."
+    is_plain = answer.system == "one component"
+    basis = BASIS.get((target.reliability, answer.level), "") * is_plain
+    return f"{text}, so the allowable stress is {target.allowable_stress:.5g}{basis}."
+
+
+def _span(ends: tuple[float, float]) -> str:
+    return " to ".join(map(probability, ends))
+
+
+def _sample(fit: SampleFit) -> str:
+    own, read = fit.measurements, len(fit.measurements.values)
+    counts = f"{read} value{'s' * (read > 1)} read" + f" for {fit.n:,} units" * (fit.n != read)
+    counts += f", {fit.n - own.failures:,} censored" * (fit.n > own.failures)
+    parameters = ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
+    test = "" if fit.p_value is None else f"; Anderson-Darling p = {fit.p_value:.2g}"
+    unit = f" in {own.unit}" * bool(own.unit and own.unit not in own.name)
+    return f" {own.name!r}{unit}: {counts}; {parameters}{test}."
+
+
 def ranking(answer: Answer) -> Iterator[str]:
-    """The families as lines of a table."""
-    yield f"  {'Family':<17} {'Shape':<9} {'AIC':>12}  Failure probability"
-    for one in answer.families:
-        mark, failure = "*" if one.chosen else " ", probability(one.failure_probability)
-        yield f"{mark} {one.family:<17} {one.shape:<9} {one.aic:12.1f}  {failure}"
+    """The families as lines of tables: for all the samples together, and then for each."""
+    several = len(answer.measured) > 1
+    yield from _ranked("Family, for all the samples" if several else "Family", answer.families)
+    for role, fit in answer.measured if several else ():
+        yield from _ranked(f"For the {role} {fit.measurements.name!r} alone", fit.families)
+
+
+def _ranked(heading: str, ranked: Sequence[Candidate]) -> Iterator[str]:
+    names = [one.family + f", {one.shape} shape" * (one.shape != "separate") for one in ranked]
+    width = max(36, *map(len, [heading, *names]))
+    yield ""
+    yield f"  {heading:<{width}} {'AIC':>12}  Failure probability"
+    for name, one in zip(names, ranked, strict=True):
+        failure = "" if one.failure_probability is None else probability(one.failure_probability)
+        yield f"{'*' if one.chosen else ' '} {name:<{width}} {one.aic:12.1f}  {failure}"

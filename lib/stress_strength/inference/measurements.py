@@ -85,11 +85,27 @@ class Measurements:
     def failures(self) -> int:
         return int(self.counts[~self.censored].sum())
 
+    def _taken(self, places: Array, counts: Array) -> "Measurements":
+        arrays = {name: getattr(self, name)[places] for name in ("values", "censored", "rows")}
+        return replace(self, counts=counts, **arrays)
+
     def repeated(self) -> "Measurements":
         """The same sample with one value for each unit."""
         each = np.repeat(np.arange(len(self.values)), self.counts)
-        arrays = {name: getattr(self, name)[each] for name in ("values", "censored", "rows")}
-        return replace(self, counts=np.ones(len(each), dtype=np.int64), **arrays)
+        return self._taken(each, np.ones_like(each))
+
+    def in_order(self) -> "Measurements":
+        """The same sample ascending, with failures first among equals."""
+        order = np.lexsort((self.censored, self.values))
+        return self._taken(order, self.counts[order])
+
+    def survival(self, *, of_limits: bool = False) -> Array:
+        """Kaplan and Meier's estimate just after each value of a sample that is in order.
+
+        With `of_limits`, it is that of the limits at which units are censored.
+        """
+        at_risk = np.cumsum(self.counts[::-1])[::-1]
+        return np.cumprod(1 - (self.censored == of_limits) * self.counts / at_risk)
 
     def _error(self, cause: str, index: int | None = None) -> InputError:
         row = "" if index is None else f"{'row' if self.source else 'value'} {self.rows[index]}"

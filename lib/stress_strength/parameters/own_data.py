@@ -96,6 +96,10 @@ class OwnDataParameters(NotebookParameters):
     decimal: Annotated[str, one_of(".", ",")] | None = means("the decimal mark", default=None)
     encoding: Text | None = means("text encoding, such as cp1251", default=None)
 
+    @property
+    def heading(self) -> str:
+        return self.title or f"{', '.join(self.strength)} against {', '.join(self.stress)}"
+
     def built_system(self) -> System:
         return self.system.build() if self.system else ONE_COMPONENT
 

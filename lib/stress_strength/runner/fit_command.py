@@ -5,12 +5,13 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from stress_strength.display import answer_text
 from stress_strength.errors import InputError
 from stress_strength.parameters.fields import pick
 from stress_strength.parameters.own_data import OwnDataParameters
 from stress_strength.parameters.schema import validate
 from stress_strength.parameters.systems import KINDS
+
+GENERATOR = b'<meta name="generator" content="stress-strength">'
 
 
 def _system(text: str) -> dict[str, str]:
@@ -41,11 +42,31 @@ def fit_command(options: dict[str, Any]) -> int:
         given["system"] = _system(given["system"])
     if ":" in given.get("shape", ""):
         given["shape"] = given["shape"].split(":")
-    answer = validate(OwnDataParameters, given, "").answer(Path())
+    settings = validate(OwnDataParameters, given, "")
+    if page := options.get("page"):
+        _check_page(page)
+    answer = settings.answer(Path())
+    if page:
+        from stress_strength.runner.fit_page import write_page
+
+        write_page(answer, settings.heading, page)
     if options["json"]:
         print(json.dumps(answer.as_dict(), indent=1))
         for warning in answer.warnings:
             print(f"Warning: {warning}", file=sys.stderr)
     else:
-        print(*answer_text.sentences(answer), "", *answer_text.ranking(answer), sep="\n")
+        print(answer, *[f"\nPage: {page}"] * bool(page), sep="\n")
     return 0
+
+
+def _check_page(page: Path) -> None:
+    """Refuse, before the work is done, a page that would replace a file of the user's own."""
+    if page.suffix.lower() not in (".html", ".htm") or page.is_dir():
+        raise InputError(f"--page: {page} must be the name of a file that ends in .html")
+    if page.exists():
+        with page.open("rb") as existing:
+            if GENERATOR not in existing.read(1000):
+                raise InputError(
+                    f"--page: {page} exists, and we did not write it; choose a new name"
+                )
+    page.parent.mkdir(parents=True, exist_ok=True)

@@ -1,6 +1,7 @@
 """The options of `stress-strength fit`. It imports nothing heavy, so that --help is quick."""
 
 import argparse
+from pathlib import Path
 
 
 def add_fit_options(fit: argparse.ArgumentParser) -> None:
@@ -14,6 +15,7 @@ def add_fit_options(fit: argparse.ArgumentParser) -> None:
             help=f"column (or group) of the {plural}; repeat it for several",
         )  # fmt: skip
     fit.add_argument("--json", action="store_true", help="print the answer as JSON")
+    fit.add_argument("--page", type=Path, metavar="FILE.html", help="write a page with the plots")
     model = fit.add_argument_group("the model").add_argument
     model("--family", help="weibull (default), rayleigh, exponential, inverse_weibull, "
           "inverse_rayleigh, lognormal or normal")  # fmt: skip
