@@ -35,6 +35,8 @@ _HOMES = {
     "display.text": ["as_label", "as_text", "listed", "say"],
     "display.numbers": ["probability", "ratio", "size_label", "span"],
     "display.advice": ["recommendation"],
+    "display.answer_tables": ["answer_table"],
+    "display.answer_text": ["about_target", "sentences"],
     "display.layouts": ["by_method"],
     "display.style": ["legend", "log_ticks", "panels", "series"],
     "display.diagrams": ["system_diagram"],

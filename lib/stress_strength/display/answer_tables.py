@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Sequence
+from dataclasses import asdict
 
 import pandas as pd
 
@@ -42,7 +43,9 @@ def goodness_of_fit(answer: Answer) -> Table:
 
 
 def _ranked(ranked: Sequence[Candidate]) -> pd.DataFrame:
-    return pd.DataFrame(ranked).assign(chosen=["yes" * one.chosen for one in ranked])
+    return pd.DataFrame(map(asdict, ranked), columns=list(Candidate.__annotations__)).assign(
+        chosen=["yes" * one.chosen for one in ranked]
+    )
 
 
 def families(answer: Answer) -> Table:
@@ -58,6 +61,12 @@ def families_by_sample(answer: Answer) -> Table:
         frame[["role", "name", "family", "aic", "failure_probability", "chosen"]],
         "The families for each sample, and the failure probability if only that one is changed.",
     )
+
+
+def answer_table(answer: Answer, name: str) -> Table:
+    """One of the tables above, by the name of its function, with its caption."""
+    makers = (limits, samples, goodness_of_fit, families, families_by_sample)
+    return {maker.__name__: maker for maker in makers}[name](answer)
 
 
 def short_html(answer: Answer) -> str:

@@ -25,7 +25,7 @@ def write_page(answer: Answer, title: str, path: Path) -> None:
         answer=answer,
         sentences=answer_text.sentences(answer),
         image=image,
-        table=lambda name: Markup(to_html(*getattr(answer_tables, name)(answer), folded=False)),
+        table=lambda name: Markup(to_html(*answer_tables.answer_table(answer, name), folded=False)),
     )
     partial = path.with_name(f".{uuid.uuid4().hex}")
     try:
