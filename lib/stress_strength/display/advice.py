@@ -10,7 +10,7 @@ from stress_strength.simulation.results import SETTING, Results
 
 # A method's MSE leaves out its failures, so one that fails more often cannot be put first.
 MOST_FAILING = 0.001
-MOST_DESCRIBED = 6
+MOST_DESCRIBED = 4
 
 
 def recommendation(results: Results, among: Sequence[str] | None = None) -> tuple[str, str]:

@@ -147,6 +147,7 @@ class ComparedExperiment(Experiment):
         return {
             "title": title,
             "question": settings.question,
+            "authors": record.authors,
             "citation": record.citation,
             "doi": record.doi,
             "agreement": {reading: self.replication.counts(reading) for reading in READINGS},
