@@ -45,6 +45,6 @@ extras_dev := dev cluster
 extras_lab := lab
 extras_bench := bench
 
-.venv/installed-%: pyproject.toml requirements.lock
+.venv/installed-%: pyproject.toml requirements.lock scripts/set_up.py
 	@$(SYSTEM_PYTHON) scripts/set_up.py $(extras_$*)
 	@touch $@

@@ -1,10 +1,14 @@
 """The rules that keep the project in one piece."""
 
 import json
+import os
 import re
+import runpy
+import shutil
 import subprocess
 import sys
 import tomllib
+import venv
 
 import pytest
 from packaging.requirements import Requirement
@@ -47,6 +51,28 @@ def test_the_numerical_modules_import_no_plotting_files_or_runner():
     loaded = modules_after(f"import {', '.join(names)}")
     above = ("display", "files", "papers", "parameters", "runner")
     assert not loaded & {"matplotlib", "IPython", *(f"stress_strength.{name}" for name in above)}
+
+
+@pytest.mark.parametrize(
+    "launcher", ["#!{}", "#!/bin/sh\n'''exec' '{}' \"$0\" \"$@\"\n' '''"], ids=["short", "long"]
+)
+def test_a_copied_or_moved_checkout_runs_its_own_library(tmp_path, monkeypatch, launcher):
+    first = tmp_path / "first"
+    venv.create(first / ".venv", symlinks=True)
+    (first / "lib").mkdir()
+    (first / "lib/where.py").write_text("print(__file__)")
+    (site,) = first.glob(".venv/lib/*/site-packages")
+    (site / "_editable_impl_stress_strength.pth").write_text(str(first / "lib"))
+    script = first / ".venv/bin/where-am-i"
+    script.write_text(launcher.format(script.with_name("python")) + "\nimport where\n")
+    script.chmod(0o755)
+    monkeypatch.chdir(first)
+    runpy.run_path(ROOT / "scripts/set_up.py")["make_movable"]()
+    copy = shutil.copytree(first, tmp_path / "a copy", symlinks=True)
+    call = ["bash", "-ec", ".venv/bin/python -m where; . .venv/bin/activate; where-am-i"]
+    for folder in (copy, first.rename(tmp_path / "moved")):
+        found = subprocess.check_output(call, cwd=folder, env={"PATH": os.defpath}, text=True)
+        assert found.splitlines() == [str(folder / "lib/where.py")] * 2
 
 
 def test_help_needs_no_heavy_import():
