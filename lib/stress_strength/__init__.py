@@ -4,10 +4,12 @@ The names in `__all__` are the public interface. They load on first use, so that
 line answers at once.
 """
 
+import time
 from importlib import import_module
 from typing import Any
 
 __version__ = "1.0.0"
+_LOADED_AT = time.time()  # a file that changes after this may differ from the code in memory
 
 _HOMES = {
     "errors": ["AccuracyWarning", "InputError"],

@@ -20,6 +20,11 @@ def as_text(text: object) -> str:
     return re.sub(r"([\\`*_\[\]<>&$#|~!])", r"\\\1", str(text))
 
 
+def for_page(prose: str) -> str:
+    """The Markdown that `say` showed, for a parser that takes no HTML."""
+    return re.sub(r"<span>(&#\d+;)</span>", r"\1", prose)
+
+
 def as_label(text: object) -> str:
     """Escape what Matplotlib would read as mathematics, or as a label to hide."""
     return re.sub(r"^_", " _", str(text)).replace("$", r"\$")

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from importlib.metadata import version
 from pathlib import Path
 
-import stress_strength
+from stress_strength import _LOADED_AT
 from stress_strength.fingerprints.modules import LIBRARY, STACK
 
 ABSENT = "absent"
@@ -20,7 +20,6 @@ MOST_BYTES_READ = 2**26
 # A second change within one tick of a file system's clock leaves the file's times as they were.
 SECONDS_PER_TICK = 2
 THIS_PROCESS = uuid.uuid4().hex
-_LOADED_AT = getattr(stress_strength, "_LOADED_AT", time.time())
 _version = cache(version)
 
 
@@ -74,7 +73,7 @@ def library_digest() -> str:
     """Of this package's own code and templates."""
     found = (sorted(LIBRARY.rglob(pattern)) for pattern in ("*.py", "*.html", "*.css"))
     files = [path for paths in found for path in paths if LIBRARY / "bundled" not in path.parents]
-    return _code_digest(stress_strength.__name__, LIBRARY, files)
+    return _code_digest("stress_strength", LIBRARY, files)
 
 
 def _code_digest(name: str, place: Path, files: list[Path]) -> str:

@@ -10,10 +10,10 @@ from concurrent import futures
 from pathlib import Path
 
 from stress_strength.errors import InputError, RunError
+from stress_strength.folders import RunFolders
 from stress_strength.runner import jobs, sources
 from stress_strength.runner.jobs import Job
 from stress_strength.runner.ownership import PROVENANCE, digests_in
-from stress_strength.runner.places import RunFolders
 from stress_strength.runner.progress import watch
 from stress_strength.runner.report import front_page
 from stress_strength.runner.store import PAGE, Store

@@ -5,13 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.errors import InputError, RunError
+from stress_strength.folders import WORK, bundled, is_project
 from stress_strength.runner import ownership, places
 from stress_strength.runner.build import build, load_all
 from stress_strength.runner.store import INDEX, Store
 
 
 def reproduce(out: Path) -> int:
-    project = Path() if places.is_project(Path()) else places.bundled()
+    project = Path() if is_project(Path()) else bundled()
     papers = load_all(
         [file for file in places.parameter_files(project) if file.stem == places.PAPER]
     )
@@ -75,8 +76,8 @@ def build_all(out: Path) -> int:
 
 
 def clean(out: Path) -> int:
-    kept, lab = Store(out).clean(), Path(places.WORK, "lab")
-    notebooks = [*Path().glob("notebooks/*.ipynb"), *places.bundled().glob("notebooks/*.ipynb")]
+    kept, lab = Store(out).clean(), Path(WORK, "lab")
+    notebooks = [*Path().glob("notebooks/*.ipynb"), *bundled().glob("notebooks/*.ipynb")]
     for folder in {lab / notebook.stem for notebook in notebooks}:
         ownership.remove(folder, ownership.untouched_by_hand(folder))
     ownership.remove_if_empty(lab, lab.parent)
@@ -86,7 +87,7 @@ def clean(out: Path) -> int:
 
 
 def init(folder: Path) -> int:
-    source, copied = places.bundled(), 0
+    source, copied = bundled(), 0
     for part in ("notebooks", "params"):
         for file in ownership.files_in(source / part):
             if any(name.startswith((".", "__")) for name in Path(file).parts):

@@ -19,9 +19,9 @@ from nbclient.exceptions import DeadKernelError
 
 from stress_strength.errors import InputError, RunError
 from stress_strength.fingerprints.reads import Reads
+from stress_strength.folders import RunFolders
 from stress_strength.runner import watcher
 from stress_strength.runner.jobs import Job
-from stress_strength.runner.places import RunFolders
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)
 

@@ -1,26 +1,14 @@
-"""Where notebooks, parameter files and results are."""
+"""Where a project's parameter files are, and the notebook that each belongs to."""
 
-import json
 import os
-from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from stress_strength.errors import InputError, suggestion
+from stress_strength.folders import RunFolders as RunFolders
+from stress_strength.folders import bundled, is_project
 
-PACKAGE = Path(__file__).resolve().parent.parent
-RUN_VARIABLE = "STRESS_STRENGTH_RUN"
-WORK = ".work"
 SUFFIXES = (".yaml", ".yml")
 PAPER = "paper"
-
-
-def bundled() -> Path:
-    """The folder with the shipped notebooks/ and params/: inside a wheel, or else the checkout."""
-    return PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent.parent
-
-
-def is_project(folder: Path) -> bool:
-    return (folder / "notebooks").is_dir() and (folder / "params").is_dir()
 
 
 def parameter_files(project: Path) -> list[Path]:
@@ -49,30 +37,3 @@ def notebook_for(parameter_file: Path) -> Path:
         f"{parameter_file}: its folder must be named after a notebook, and there is no "
         f"{folder.name!r}; {suggestion(folder.name, [path.stem for path in found])}"
     )
-
-
-@dataclass(frozen=True)
-class RunFolders:
-    """What the runner tells a kernel. It goes by the environment, to stay out of the notebook."""
-
-    inputs: Path
-    output: Path
-    checkpoints: Path | None = None
-    progress: Path | None = None
-
-    def environment(self) -> dict[str, str]:
-        return {RUN_VARIABLE: json.dumps({k: os.path.realpath(v) for k, v in asdict(self).items()})}
-
-    @classmethod
-    def current(cls, notebook: str) -> "RunFolders":
-        if told := os.environ.get(RUN_VARIABLE):
-            return cls(**{name: Path(path) for name, path in json.loads(told).items()})
-        here = Path.cwd()
-        project = next((folder for folder in (here, *here.parents) if is_project(folder)), None)
-        inputs = (project or bundled()) / "params" / notebook
-        return cls(inputs, (project or here) / WORK / "lab" / notebook)
-
-    def folder_with(self, file: str, notebook: str) -> Path:
-        """The parameter file's folder if it has this file, or else the shipped folder."""
-        shipped = bundled() / "params" / notebook
-        return shipped if not (self.inputs / file).exists() and shipped.is_dir() else self.inputs

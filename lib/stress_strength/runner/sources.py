@@ -10,7 +10,7 @@ from typing import Any
 from stress_strength.fingerprints import modules
 from stress_strength.fingerprints.digests import ABSENT, package_digest, path_digest
 from stress_strength.fingerprints.reads import Reads
-from stress_strength.runner import places
+from stress_strength.folders import bundled
 from stress_strength.runner.jobs import Job
 
 SHIPPED = "shipped:"
@@ -47,7 +47,7 @@ def unchanged(job: Job, record: dict[str, Any]) -> bool:
 
 
 def _names(path: Path, folder: Path) -> list[str]:
-    shipped = places.bundled() / "params"
+    shipped = bundled() / "params"
     if path.is_relative_to(folder.parent):
         return [Path(os.path.relpath(path, folder)).as_posix()]
     if path.is_relative_to(shipped):
@@ -58,7 +58,7 @@ def _names(path: Path, folder: Path) -> list[str]:
 
 def _path(name: str, folder: Path) -> Path:
     if name.startswith(SHIPPED):
-        return places.bundled() / "params" / name.removeprefix(SHIPPED)
+        return bundled() / "params" / name.removeprefix(SHIPPED)
     return folder / name
 
 

@@ -15,9 +15,9 @@ from filelock import FileLock
 
 from stress_strength.errors import InputError
 from stress_strength.fingerprints.digests import digest
+from stress_strength.folders import WORK
 from stress_strength.runner import ownership
 from stress_strength.runner.ownership import PROVENANCE, SUMMARY, files_in, read_json
-from stress_strength.runner.places import WORK
 
 INDEX, PAGE = "index.html", "notebook.html"
 SIGNATURE = b'<meta name="generator" content="stress-strength">'
