@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from stress_strength.errors import AccuracyWarning, InputError
-from stress_strength.probability.adaptive import probability
+from stress_strength.probability.checked import probability
 from stress_strength.probability.systems import ONE_COMPONENT, Cascade, Parallel, Series, SOutOfK
 
 

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import stress_strength as ss
-from stress_strength.probability import adaptive
+from stress_strength.probability import checked
 
 
 def weibull(shape, scale):
@@ -75,7 +75,7 @@ def test_tiny_probabilities_against_mpmath(strength, stress, system):
 @given(shapes, shapes, st.floats(-2, 6), systems, st.sampled_from([1e-9, 1.0, 1e9]))
 def test_the_fast_path_matches_the_general_one_in_any_unit(a, c, gap, system, unit):
     scale = math.exp(gap / max(min(a, c), 0.5))
-    general = adaptive.probability([weibull(a, scale)], [weibull(c, 1)], system, failure=False)
+    general = checked.probability([weibull(a, scale)], [weibull(c, 1)], system, failure=False)
     given = {"strength": weibull(a, scale * unit), "stress": weibull(c, unit), "system": system}
     assert ss.reliability(**given) == pytest.approx(general, rel=1e-9, abs=1e-40)
 
@@ -94,7 +94,7 @@ def test_a_cascade_under_a_wide_stress_matches_the_general_path(a, c, gap, facto
     found = (ss.failure_probability if failure else ss.reliability)(
         strength=x, stress=y, system=system
     )
-    general = adaptive.probability([x], [y], system, failure=failure)
+    general = checked.probability([x], [y], system, failure=failure)
     assert found == pytest.approx(general, rel=1e-9, abs=1e-40)
 
 

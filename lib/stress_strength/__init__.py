@@ -14,7 +14,7 @@ _LOADED_AT = time.time()  # a file that changes after this may differ from the c
 _HOMES = {
     "errors": ["AccuracyWarning", "InputError"],
     "probability.api": ["failure_probability", "reliability"],
-    "probability.systems": ["Cascade", "Parallel", "SOutOfK", "Series"],
+    "probability.systems": ["Between", "Cascade", "Parallel", "SOutOfK", "Series"],
     "families.base": ["Family"],
     "families.gamma": ["gamma"],
     "families.location_scale": [

@@ -2,10 +2,14 @@
 
 from typing import Annotated
 
-from stress_strength.parameters.fields import Count, Positive, one_of
+from pydantic import Field
+
+from stress_strength.parameters.fields import Count, Positive, Whole, one_of
 from stress_strength.parameters.schema import KeyProblem, Section, means
 from stress_strength.probability.systems import (
+    MOST_STANDBYS,
     ONE_COMPONENT,
+    Between,
     Cascade,
     Parallel,
     Series,
@@ -19,7 +23,8 @@ KINDS = {
     "parallel": (Parallel, ("r",), ()),
     "series": (Series, ("r",), ()),
     "s_out_of_k": (SOutOfK, ("s", "k"), ()),
-    "cascade": (Cascade, ("active",), ("strength_factor", "stress_factor")),
+    "cascade": (Cascade, ("active",), ("standbys", "strength_factor", "stress_factor")),
+    "between": (Between, (), ()),
 }
 
 
@@ -29,11 +34,14 @@ class SystemSection(Section):
     s: Count | None = means("s_out_of_k: components that must hold", default=None)
     k: Count | None = means("s_out_of_k: components in all", default=None)
     active: Count | None = means("cascade: active units", default=None)
+    standbys: Annotated[Whole, Field(ge=0, le=MOST_STANDBYS)] | None = means(
+        "cascade: standbys, which any place may use (default 1)", default=None
+    )
     strength_factor: Positive | None = means(
-        "cascade: the standby's strength over the failed unit's (default 1)", default=None
+        "cascade: a standby's strength over that of the unit it replaces (default 1)", default=None
     )
     stress_factor: Positive | None = means(
-        "cascade: the standby's stress over the failed unit's (default 1)", default=None
+        "cascade: a standby's stress over that of the unit it replaces (default 1)", default=None
     )
 
     def check(self) -> None:

@@ -7,10 +7,10 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.errors import AccuracyWarning
-from stress_strength.probability import adaptive
+from stress_strength.probability import checked
+from stress_strength.probability.accuracy import STRICT
 from stress_strength.probability.arguments import Argument, read_argument, without_shared_threshold
 from stress_strength.probability.systems import ONE_COMPONENT, Cascade, System, check_counts
-from stress_strength.probability.trapezoid import STRICT
 from stress_strength.probability.vectorised import probabilities
 
 
@@ -18,8 +18,9 @@ def reliability(*, strength: Any, stress: Any, system: System | None = None) -> 
     """The probability that the system withstands its stress.
 
     `strength` and `stress` are continuous SciPy distributions, or members of this package's
-    families. A list of stresses acts all at once; a `Cascade` takes one strength and one stress
-    for all units, or a list with one for each. Array parameters broadcast to an array result.
+    families. A list of stresses acts all at once, and a list of strengths makes the components
+    unlike. A `Cascade` takes one of each for all units, or a list with one for each unit, and
+    `Between` takes the stresses [lower, upper]. Array parameters broadcast to an array result.
 
     >>> from scipy import stats
     >>> round(reliability(strength=stats.expon(scale=3), stress=stats.expon()), 12)
@@ -70,7 +71,7 @@ def _probability(strength: Any, stress: Any, system: System | None, failure: boo
         values = np.empty(shape)
         for index in np.ndindex(shape):
             members = [argument.scalar(shape, index) for argument in everyone]
-            values[index] = adaptive.probability(
+            values[index] = checked.probability(
                 members[:split], members[split:], system, failure=failure
             )
     return values.reshape(shape) if shape else values.item()

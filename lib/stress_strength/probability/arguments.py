@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 
 from stress_strength.errors import InputError
-from stress_strength.probability import families
-from stress_strength.probability.families import Distribution, Family
+from stress_strength.families import location_scale as families
+from stress_strength.families.base import Member
+from stress_strength.families.location_scale import Distribution, LocationScale
 
 # SciPy's generator class, our family, and its spread from SciPy's shape parameters.
-LOGARITHMIC: dict[str, tuple[Family, Callable[..., Any]]] = {
+LOGARITHMIC: dict[str, tuple[LocationScale, Callable[..., Any]]] = {
     "weibull_min_gen": (families.weibull, lambda c: 1 / c),
     "invweibull_gen": (families.inverse_weibull, lambda c: 1 / c),
     "lognorm_gen": (families.lognormal, lambda s: s),
@@ -29,7 +30,7 @@ class Argument:
     given: Any
     shape: tuple[int, ...] = ()
     parameters: dict[str, Any] = field(default_factory=dict)
-    family: Family | None = None
+    family: LocationScale | None = None
     location: Any = 0.0
     spread: Any = 1.0
     unit: Any = None  # a logarithmic member's scale, kept apart from its location
@@ -56,6 +57,8 @@ class Argument:
         }
         if isinstance(self.given, Distribution):
             return Distribution(self.given.family, **picked)
+        if isinstance(self.given, Member):
+            return self.given.family.member([*picked.values()])
         return self.given.dist(**picked)
 
 
@@ -63,6 +66,8 @@ def read_argument(name: str, given: Any) -> Argument:
     """Check one distribution; errors call it by `name`."""
     if isinstance(given, Distribution):
         return _read_own(name, given)
+    if isinstance(given, Member):
+        return _read_member(name, given)
     if hasattr(given, "dist") and hasattr(given.dist, "pdf"):
         return _read_frozen(name, given)
     if hasattr(given, "freeze") and hasattr(given, "pdf"):
@@ -81,6 +86,8 @@ def read_argument(name: str, given: Any) -> Argument:
 def without_shared_threshold(arguments: list[Argument]) -> list[Argument]:
     """Drop a `loc` that all have in common, which would cost digits just where a density peaks."""
     first = arguments[0].parameters.get("loc")
+    if any(isinstance(one.given, Member) for one in arguments):
+        return arguments
     if first is None or first.ndim or not first:
         return arguments
     if not all(np.array_equal(one.parameters.get("loc", 0), first) for one in arguments):
@@ -100,6 +107,13 @@ def _read_own(name: str, given: Distribution) -> Argument:
     valid = np.isfinite(location) & np.isfinite(spread) & (spread > 0)
     _require(name, valid, parameters)
     return Argument(given, valid.shape, parameters, given.family, location, spread)
+
+
+def _read_member(name: str, given: Member) -> Argument:
+    if hasattr(given.family, "generator"):  # SciPy's own, whose tails are repaired as it has them
+        return _read_frozen(name, given.family.generator(**given.parameters))
+    _require(name, given.valid & np.less_equal(*given.support()), given.parameters)
+    return Argument(given, given.shape, given.parameters)
 
 
 def _read_frozen(name: str, given: Any) -> Argument:

@@ -1,6 +1,5 @@
 """Exact probabilities where they exist, written without subtraction so tiny values stay exact."""
 
-from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
@@ -8,63 +7,59 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.probability.families import Distribution
-from stress_strength.probability.laws import ExtremeValue, Gaussian
-from stress_strength.probability.systems import Cascade, SOutOfK, System, UnitChances
+from stress_strength.families.gamma import gamma
+from stress_strength.families.laws import ExtremeValue, Gaussian
+from stress_strength.families.location_scale import Distribution
+from stress_strength.probability.variables import Ranked
 
-# The recursion over subsets doubles with each stress.
-MOST_STRESSES = 7
+# The recursion over subsets doubles with each variable.
+MOST_VARIABLES = 7
 # Keeps products of a few rates within the range of a float.
 LARGEST_LOG_RATIO = 700.0
 
 
-def closed_form(
-    strengths: Sequence[Distribution],
-    stresses: Sequence[Distribution],
-    system: System,
-    failure: bool,
-) -> Array | None:
-    """P(fails) or P(holds), or None where no closed form applies."""
-    first, everyone = strengths[0], [*strengths, *stresses]
-    law, logarithmic = first.family.law, first.family.logarithmic
-    if any(d.family.law != law or d.family.logarithmic != logarithmic for d in everyone):
+def exceeds(first: Ranked, second: Ranked) -> Array | None:
+    """P(first > second), or None where no closed form applies."""
+    everyone = (*first.members, *second.members)
+    x, y, one_each = everyone[0], everyone[-1], _is_single(first) and _is_single(second)
+    if one_each and all(getattr(one, "family", None) == gamma for one in everyone):
+        (a, x_scale), (b, y_scale) = x.values, y.values
+        share, rest = 1 / (1 + y_scale / x_scale), 1 / (1 + x_scale / y_scale)
+        near_one = rest < 1e-3  # betaincc keeps the digits there, but it is slow
+        if not np.any(near_one):
+            return special.betainc(b, a, share)
+        return np.where(near_one, special.betaincc(a, b, rest), special.betainc(b, a, share))
+    if not all(isinstance(one, Distribution) and not one.family.logarithmic for one in everyone):
         return None
-    if law == Gaussian() and isinstance(system, SOutOfK) and system.k == len(stresses) == 1:
-        margin = (first.location - stresses[0].location) / np.hypot(
-            first.spread, stresses[0].spread
-        )
-        return special.ndtr(-margin if failure else margin)
-    if not isinstance(law, ExtremeValue):
+    law = x.family.law
+    if any(one.family.law != law for one in everyone):
         return None
-    if not all(np.array_equal(d.spread, first.spread) for d in everyone[1:]):
-        return None
-    if isinstance(system, Cascade):
-        if law.sign < 0:
-            return None
-        standby_rate = system.standby_ratio ** (-1 / first.spread)
-        units = [
-            _cascade_unit(_rate_ratio(strength, stress), standby_rate)
-            for strength, stress in pair_up(strengths, stresses)
-        ]
-        return system.combine(units)[failure]
-    if law.sign < 0:
-        # The largest of inverse Weibull stresses is inverse Weibull again.
-        ratio = reduce(np.add, (_rate_ratio(first, stress) for stress in stresses))
-        return _race(ratio, range(system.k - system.s + 1, system.k + 1), complement=failure)
-    if len(stresses) == 1:
-        ratio = _rate_ratio(stresses[0], first)
-        return _race(ratio, range(system.s, system.k + 1), complement=not failure)
-    if system.k == 1 and len(stresses) <= MOST_STRESSES:
-        return _outlasts_all([_rate_ratio(stress, first) for stress in stresses], failure)
+    if law == Gaussian() and one_each:
+        return special.ndtr((x.location - y.location) / np.hypot(x.spread, y.spread))
+    if isinstance(law, ExtremeValue) and all(np.all(d.spread == x.spread) for d in everyone[1:]):
+        for one, other, complement in ((first, second, False), (second, first, True)):
+            if (found := _of_one_shape(one, other, law.sign, complement)) is not None:
+                return found
     return None
 
 
-def pair_up(
-    strengths: Sequence[Distribution], stresses: Sequence[Distribution]
-) -> list[tuple[Distribution, Distribution]]:
-    """The strength and stress of each unit of a cascade, where a lone one serves all units."""
-    units = max(len(strengths), len(stresses))
-    return [(strengths[i % len(strengths)], stresses[i % len(stresses)]) for i in range(units)]
+def _is_single(variable: Ranked) -> bool:
+    return len(variable.members) == variable.copies == 1
+
+
+def _of_one_shape(like: Ranked, largest: Ranked, sign: int, complement: bool) -> Array | None:
+    """P(like > largest), or its complement. A common power makes all variables exponential."""
+    if len(like.members) > 1 or largest.rank > 1 or largest.copies > 1:
+        return None
+    (own,), rank, count = like.members, like.rank, like.copies
+    if sign < 0:  # The largest of inverse Weibull variables is inverse Weibull again.
+        ratio = reduce(np.add, (_rate_ratio(own, one) for one in largest.members))
+        return _race(ratio, range(count - rank + 1, count + 1), complement)
+    if len(largest.members) == 1:
+        return _race(_rate_ratio(largest.members[0], own), range(rank, count + 1), not complement)
+    if count == 1 and len(largest.members) <= MOST_VARIABLES:
+        return _outlasts_all([_rate_ratio(one, own) for one in largest.members], complement)
+    return None
 
 
 def _rate_ratio(first: Distribution, second: Distribution) -> Array:
@@ -81,22 +76,11 @@ def _race(ratio: Array, counts: range, complement: bool) -> Array:
     return -np.expm1(log_chance) if complement else np.exp(log_chance)
 
 
-def _outlasts_all(rates: list[Array], failure: bool) -> Array:
+def _outlasts_all(rates: list[Array], complement: bool) -> Array:
     """Whether a unit-rate exponential is the largest, by conditioning on which is smallest."""
-    chances: list[Any] = [np.array(0.0 if failure else 1.0)]
+    chances: list[Any] = [np.array(0.0 if complement else 1.0)]
     for subset in range(1, 2 ** len(rates)):
         members = [i for i in range(len(rates)) if subset >> i & 1]
         onward = sum(rates[i] * chances[subset ^ 1 << i] for i in members)
-        chances.append((float(failure) + onward) / (1 + sum(rates[i] for i in members)))
+        chances.append((float(complement) + onward) / (1 + sum(rates[i] for i in members)))
     return chances[-1]
-
-
-def _cascade_unit(rate: Array, standby_rate: Array) -> UnitChances:
-    """One unit whose strength has this rate, against a unit-rate stress."""
-    standby = np.minimum(rate * standby_rate, np.exp(LARGEST_LOG_RATIO))
-    everyone = 1 + rate + standby
-    return UnitChances(
-        holds=1 / (1 + rate),
-        rescued=rate / everyone / (1 + standby),
-        lost=rate / everyone * (standby / (1 + standby)) + standby / everyone * (rate / (1 + rate)),
-    )

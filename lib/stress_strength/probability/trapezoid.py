@@ -1,110 +1,209 @@
-"""Many expectations at once by the trapezoid rule, which converges geometrically on smooth laws.
+"""The fast integrator: the trapezoid rule, which converges geometrically on smooth integrands.
 
-Each row starts on a grid chosen from the ratio of the spreads. The same evaluations also give
-the error of a grid three times as coarse, and rows that fail that check move to a finer one.
+A location-scale member is integrated over its standard variable, and any other over its normal
+scores. Each row starts on a grid chosen from the ratio of the widths. The same evaluations also
+show the error, and a row that fails that check moves to a finer grid, or is given up.
 """
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.probability.laws import Law
-from stress_strength.probability.systems import SOutOfK
+from stress_strength.families.base import Member
+from stress_strength.families.laws import Gaussian, Law
+from stress_strength.families.location_scale import Distribution
+from stress_strength.probability.accuracy import STRICT as STRICT
+from stress_strength.probability.accuracy import Accuracy
+from stress_strength.probability.variables import Ranked, Tail, tail_at
 
-TAIL_MASSES = (1e-10, 1e-16, 1e-45, 1e-305)
-MOST_NODES = 2**21
+# What a grid may leave out at its ends.
+TAIL_MASSES = np.array([1e-10, 1e-13, 1e-16, 1e-24, 1e-45, 1e-100, 1e-305])
+# Past these, the adaptive integrator is quicker.
+MOST_NODES, MOST_GENERAL_NODES = 2**14, 640
 CACHE_SIZED = 2**14
+# In cycles a node. The sum's own error is the integrand's amplitude at 1.
+FREQUENCIES = np.array([1 / 3, 0.46])
 
 
-@dataclass(frozen=True)
-class Accuracy:
-    """The error allowed is `tolerance` times the larger of the value and `floor`."""
-
-    tolerance: float
-    floor: float
-    # Geometric convergence cubes the coarse grid's error; a lower power is more cautious.
-    power: int
-
-
-STRICT = Accuracy(tolerance=1e-12, floor=1e-290, power=2)
-
-
-def _thirds(count: int) -> Array:
-    """Weights that pick out the part of a sum that a grid of every third node would get wrong."""
-    angle = 2 * np.pi / 3 * (np.arange(count) % 3)
-    return np.stack([np.ones(count), np.cos(angle), np.sin(angle)], axis=1)
-
-
-@lru_cache(maxsize=64)
-@np.errstate(all="ignore")
-def _grid(law: Law, system: SOutOfK, step: float, mass: float) -> tuple[Array, Array] | None:
-    """Nodes for the system's strength, and weights for its integral and the check on it."""
-    low, high = law.ppf(mass / system.k) / step, law.isf(mass / system.k) / step
-    if not high - low < MOST_NODES:
-        return None
-    nodes = step * np.arange(math.floor(low), math.ceil(high) + 1)
-    weights = step * law.pdf(nodes) * system.density_ratio(law.sf(nodes), law.cdf(nodes))
-    kept = (np.cumsum(weights) > mass / 4) & (np.cumsum(weights[::-1])[::-1] > mass / 4)
-    return nodes[kept], weights[kept, None] * _thirds(int(kept.sum()))
+def exceeds(first: Ranked, second: Ranked, rows: int, accuracy: Accuracy) -> Array:
+    """P(first > second) for each row, and NaN where this rule cannot have it."""
+    members = (*first.members, *second.members)
+    standard = all(isinstance(one, Distribution) and not one.family.logarithmic for one in members)
+    in_logs = not standard and all(np.all(one.support()[0] >= 0) for one in members)
+    sides = (first, second)
+    widths = [np.array([_width(m, v, rows, standard, in_logs) for m in v.members]) for v in sides]
+    narrowest = np.minimum(*(own.min(axis=0) for own in widths))
+    # Integrating over the narrower variable leaves a gentle integrand.
+    ratios = [own / narrowest for own in widths]
+    costs = [own.sum(axis=0) for own in ratios]
+    if not standard:
+        costs = [costs[i] * (1 + 3 * _has_an_end_inside(sides[1 - i], sides[i])) for i in (0, 1)]
+    over_second = 1.2 * costs[1] < costs[0]
+    values = np.zeros(rows)
+    for side, chosen in enumerate((~over_second, over_second)):
+        if not chosen.any():
+            continue
+        some = slice(None) if chosen.all() else np.flatnonzero(chosen)
+        base, other = sides[side].take(some), sides[1 - side].take(some)
+        for i, ratio in enumerate(ratios[side]):
+            values[some] += _mean(base, i, other, bool(side), ratio[some], standard, accuracy)
+    return values
 
 
-@lru_cache(maxsize=256)
-def natural_step(law: Law, system: SOutOfK) -> float:
-    """A step that integrates the density of the system's strength to about eight digits."""
-    for level in range(40):
-        step = 2 ** (-level / 4)
-        grid = _grid(law, system, step, TAIL_MASSES[0])
-        if grid is None or math.hypot(*grid[1].sum(axis=0)[1:]) < 0.002:
-            break
-    return step
+def _width(member: Any, among: Ranked, rows: int, standard: bool, in_logs: bool) -> Array:
+    """A step that would resolve the member, in units that are common to all."""
+    law = member.family.law if standard else Gaussian()
+    step = _natural_step(law, *_order(among))
+    if standard:
+        return np.broadcast_to(step * member.spread, rows)
+    low, high = member.quantile(np.array([[-1.5], [1.5]]))
+    return np.broadcast_to(step * (np.log(high / low) if in_logs else high - low), rows)
 
 
-def expectation(
-    law: Law,
-    system: SOutOfK,
-    integrand: Callable[[Array, Array], Array],
-    steps: Array,
+def _has_an_end_inside(variable: Ranked, base: Ranked) -> Array:
+    """Whether the integrand would have a kink where a support ends."""
+    (low, high), found = base.members[0].support(), np.array(False)
+    for start, end in (one.support() for one in variable.members):
+        found = found | (start > low) & (start < high) | (end > low) & (end < high)
+    return found
+
+
+def _order(variable: Ranked) -> tuple[int, int]:
+    return (variable.rank, variable.copies) if len(variable.members) == 1 else (1, 1)
+
+
+def _mean(
+    base: Ranked,
+    index: int,
+    other: Ranked,
+    above: bool,
+    ratios: Array,
+    standard: bool,
     accuracy: Accuracy,
 ) -> Array:
-    """E[integrand(rows, Z)] for the system's standard strength Z; NaN where it cannot be had.
+    """The mean of the other's tail, over the cases in which the base is its member `index`."""
+    member, rest = base.members[index], base.members[:index] + base.members[index + 1 :]
+    place = (_on_standard_nodes if standard else _on_quantiles)(member, (*other.members, *rest))
 
-    `integrand` lies in [0, 1] and returns shape (rows, nodes). `steps` is, for each row, the
-    natural step of the integrand's sharpest factor.
-    """
-    own_step = natural_step(law, system)
-    values = np.full(len(steps), np.nan)
-    # Levels count halvings of the step in two stages each.
-    levels = np.ceil(2 * np.log2(np.clip(own_step / steps, 1, 2.0**40)) - 0.25)
-    levels += 2 * (accuracy.power < 3)
-    first_depth = sum(
-        mass > accuracy.tolerance * max(accuracy.floor, 1e-30) for mass in TAIL_MASSES
-    )
-    depths = np.full(len(steps), min(first_depth, len(TAIL_MASSES) - 1))
+    def integrand(rows: Array, z: Array) -> Array:
+        tail, split = place(rows, z), len(other.members)
+        chance = other.tail(above, map(tail, range(split)))
+        return chance * base.ties(map(tail, range(split, split + len(rest)))) if rest else chance
+
+    law = member.family.law if standard else Gaussian()
+    return _summed(integrand, law, _order(base), ratios, standard, accuracy)
+
+
+# From rows and nodes, to the tails there of the member with a given number.
+Placing = Callable[[Array, Array], Callable[[int], Tail]]
+
+
+def _on_standard_nodes(base: Distribution, others: Sequence[Distribution]) -> Placing:
+    lines = [
+        np.column_stack(
+            np.broadcast_arrays(
+                base.spread / one.spread, (base.location - one.location) / one.spread
+            )
+        )
+        for one in others
+    ]
+
+    def place(rows: Array, z: Array) -> Callable[[int], Tail]:
+        def tail(i: int) -> Tail:
+            # A product of matrices is several times quicker than broadcasting along a short axis.
+            own = lines[i].take(rows, axis=0, mode="clip") @ np.array([z, np.ones(len(z))])
+            law = others[i].family.law
+            return lambda above: law.sf(own) if above else law.cdf(own)
+
+        return tail
+
+    return place
+
+
+def _on_quantiles(base: Member, others: Sequence[Member]) -> Placing:
+    def place(rows: Array, z: Array) -> Callable[[int], Tail]:
+        x = base.take((rows, None)).quantile(special.log_ndtr(z) - special.log_ndtr(-z))
+        # A quantile that has rounded to an end of the support no longer says where it is.
+        low, high = base.take((rows, None)).support()
+        x = np.where(((x <= low) | (x >= high)) & (np.abs(z) < 5), np.nan, x)
+        x = np.broadcast_to(x, (len(rows), len(z)))
+        return lambda i: tail_at(others[i].take((rows, None)), x)
+
+    return place
+
+
+def _summed(
+    integrand: Callable[[Array, Array], Array],
+    law: Law,
+    order: tuple[int, int],
+    ratios: Array,
+    standard: bool,
+    accuracy: Accuracy,
+) -> Array:
+    """The mean of an integrand in [0, 1] over an order statistic of the law."""
+    values, own_step = np.full(len(ratios), np.nan), _natural_step(law, *order)
+    # Two levels make a halving of the step.
+    levels = np.ceil(2 * np.log2(np.clip(ratios, 1, 2.0**40)) - (0.25 if standard else 1))
+    levels += 2 * (accuracy.power < 3) if standard else 2 + (accuracy.power < 3)
+
+    def depth_for(value: Any) -> Array:
+        mass = accuracy.allowed(value) * (1 if standard else 0.1)
+        return np.searchsorted(-TAIL_MASSES[:-1], -mass)
+
+    depths = np.full(len(ratios), depth_for(1e-3 if accuracy.floor < 1e-12 else 0.0))
     pending = np.flatnonzero(np.isfinite(levels))
     while len(pending):
         codes = levels[pending].astype(int) * len(TAIL_MASSES) + depths[pending]
-        rows, pending = pending[codes == codes[0]], pending[codes != codes[0]]
-        level, depth = divmod(int(codes[0]), len(TAIL_MASSES))
-        grid = _grid(law, system, own_step * 2 ** (-level / 2), TAIL_MASSES[depth])
-        if grid is None:
+        rows, pending = pending[codes == codes.min()], pending[codes != codes.min()]
+        level, depth = divmod(int(codes.min()), len(TAIL_MASSES))
+        nodes, weights = _grid(law, *order, own_step * 2 ** (-level / 2), TAIL_MASSES[depth])
+        if not 0 < len(nodes) <= (MOST_NODES if standard else MOST_GENERAL_NODES):
             continue
-        nodes, weights = grid
-        slab = max(1, CACHE_SIZED // len(nodes))
-        sums = np.concatenate(
+        slab, weights = max(1, CACHE_SIZED // len(nodes)), weights[:, :3] if standard else weights
+        total, *waves = np.concatenate(
             [integrand(rows[i : i + slab], nodes) @ weights for i in range(0, len(rows), slab)]
-        )
-        total = sums[:, 0]
-        allowed = accuracy.tolerance * np.maximum(total, accuracy.floor)
-        coarse_error = np.hypot(sums[:, 1], sums[:, 2]) / np.maximum(total, 1e-300)
-        truncated = (TAIL_MASSES[depth] > allowed) & (depth + 1 < len(TAIL_MASSES))
-        rough = total * coarse_error**accuracy.power > allowed
-        done = ~(truncated | rough)
-        values[rows[done]] = total[done]
-        depths[rows[truncated]] += 1
-        levels[rows[rough & ~truncated]] += 1
-        pending = np.concatenate([pending, rows[~done]])
+        ).T
+        error = np.hypot(*waves[:2])
+        if standard:
+            error = total * (error / np.maximum(total, 1e-300)) ** accuracy.power
+        else:  # There may be a kink, so we count only on the decay that is seen.
+            finest = np.hypot(*waves[2:])
+            error = finest * np.minimum(finest / np.maximum(error, 1e-300), 1)
+        rough, shallow = error > accuracy.allowed(total), depth_for(total) > depth
+        again = (rough | shallow) & ~np.isnan(total)
+        values[rows[~again]] = total[~again]
+        depths[rows[shallow]] = np.minimum(depth_for(total[shallow]), depth + 2)
+        levels[rows[rough & ~shallow]] += 1 if standard else 2
+        pending = np.concatenate([pending, rows[again]])
     return values
+
+
+@lru_cache(maxsize=128)
+@np.errstate(all="ignore")
+def _grid(law: Law, rank: int, count: int, step: float, mass: float) -> tuple[Array, Array]:
+    """Nodes, and columns of weights: for the integral, then for a cosine and a sine a frequency."""
+    low, high = law.ppf(mass / count) / step, law.isf(mass / count) / step
+    if not high - low < 16 * MOST_NODES:
+        return np.empty(0), np.empty((0, 5))
+    z = step * np.arange(math.floor(low), math.ceil(high) + 1)
+    order = special.xlogy(rank - 1, law.sf(z)) + special.xlogy(count - rank, law.cdf(z))
+    weights = step * np.exp(law.logpdf(z) + order + math.log(rank * math.comb(count, rank)))
+    kept = (np.cumsum(weights) > mass / 4) & (np.cumsum(weights[::-1])[::-1] > mass / 4)
+    angles = 2 * np.pi * FREQUENCIES[:, None] * np.arange(kept.sum())
+    waves = [np.ones(kept.sum()), *(wave(a) for a in angles for wave in (np.cos, np.sin))]
+    return z[kept], weights[kept, None] * np.column_stack(waves)
+
+
+@lru_cache(maxsize=256)
+def _natural_step(law: Law, rank: int, count: int) -> float:
+    """A step that integrates the density of an order statistic to about eight digits."""
+    for level in range(40):
+        step = 2 ** (-level / 4)
+        if math.hypot(*_grid(law, rank, count, step, TAIL_MASSES[0])[1].sum(axis=0)[1:3]) < 0.002:
+            break
+    return step

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.probability.panels import LARGEST, SMALLEST
+from stress_strength.probability.chebyshev import LARGEST, SMALLEST
 
 NEGLIGIBLE_MASS = 1e-120
 # A distribution function computed as a difference from one says nothing below this.
@@ -67,7 +67,7 @@ def _power_law(distances: Array, densities: Array) -> Remainder:
     return Remainder(mass, mass * 4 * drift * rungs_to_fade, exponents[1])
 
 
-def ladder(side: Side) -> tuple[Array, Remainder]:
+def first_mesh(side: Side) -> tuple[Array, Remainder]:
     """The rungs that are needed, in increasing order, and what lies beyond them."""
     rungs = _all_rungs(side)
     distances = side.distance(rungs)

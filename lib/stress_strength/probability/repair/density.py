@@ -5,9 +5,9 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.probability import panels
-from stress_strength.probability.ladder import NEGLIGIBLE_MASS, Side
-from stress_strength.probability.panels import Mask
+from stress_strength.probability import chebyshev
+from stress_strength.probability.chebyshev import Mask
+from stress_strength.probability.repair.mesh import NEGLIGIBLE_MASS, Side
 
 TOLERANCE = 2e-13
 MOST_PANELS = 8000
@@ -38,17 +38,17 @@ class Pieces:
         return self.error <= TOLERANCE * outside + NEGLIGIBLE_MASS
 
     def divisible(self) -> Mask:
-        return panels.floats_across(self.left, self.right) >= 2 * panels.FEWEST_FLOATS
+        return chebyshev.floats_across(self.left, self.right) >= 2 * chebyshev.FEWEST_FLOATS
 
 
 def _interpolate(side: Side, left: Array, right: Array) -> Pieces:
-    points = panels.nodes(left, right)
+    points = chebyshev.nodes(left, right)
     values = side.pdf(points) * (right - left)[:, None]
     usable = np.isfinite(values)
-    values = panels.at_exact_nodes(np.where(usable, values, 0.0), points)
-    series = values @ panels.TO_ANTIDERIVATIVE
-    error = np.abs(values @ panels.TO_SERIES[:, -4:]).sum(axis=1)
-    narrow = panels.floats_across(left, right) < panels.FEWEST_FLOATS
+    values = chebyshev.at_exact_nodes(np.where(usable, values, 0.0), points)
+    series = values @ chebyshev.TO_ANTIDERIVATIVE
+    error = np.abs(values @ chebyshev.TO_SERIES[:, -4:]).sum(axis=1)
+    narrow = chebyshev.floats_across(left, right) < chebyshev.FEWEST_FLOATS
     error[narrow] = np.ptp(values[narrow], axis=1)
     error[~usable.all(axis=1)] = np.inf
     futile_splits = np.where(usable.any(axis=1), 0.0, MOST_FUTILE_SPLITS)
@@ -56,7 +56,7 @@ def _interpolate(side: Side, left: Array, right: Array) -> Pieces:
 
 
 def _split(side: Side, pieces: Pieces, chosen: Mask) -> Pieces:
-    halves = _interpolate(side, *panels.halves(pieces.left[chosen], pieces.right[chosen]))
+    halves = _interpolate(side, *chebyshev.halves(pieces.left[chosen], pieces.right[chosen]))
     futile = halves.error.reshape(2, -1).min(axis=0) >= pieces.error[chosen] / 16
     halves.futile_splits[:] += np.tile(pieces.futile_splits[chosen] + futile, 2)
     order = np.argsort(np.append(pieces.left[~chosen], halves.left))

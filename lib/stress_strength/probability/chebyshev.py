@@ -38,6 +38,15 @@ def nodes(left: Array, right: Array) -> Array:
     return points
 
 
+def graded_nodes(left: Array, right: Array) -> Array:
+    """The same, but on a logarithmic scale where a panel spans more than a doubling."""
+    points = nodes(left, right)
+    ratio = right / left
+    long = ((ratio > 2) | (ratio < 0.5)) & (ratio > 0) & (ratio < np.inf)
+    points[long, :-1] = left[long, None] * np.exp(np.log(ratio[long, None]) * _FRACTIONS[:-1])
+    return points
+
+
 def floats_across(left: Array, right: Array) -> Array:
     """Roughly how many usable floating-point numbers each panel spans."""
     spacing = np.spacing(np.maximum(np.abs(left), np.abs(right)))

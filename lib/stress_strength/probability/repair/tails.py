@@ -4,9 +4,10 @@ The tails are accumulated from the density, outside in. The distribution's own f
 the result, and take over on panels where the density cannot be integrated and they do better.
 """
 
+import copy
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -14,20 +15,13 @@ from numpy.polynomial import chebyshev
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.probability.density import TOLERANCE, resolve
-from stress_strength.probability.ladder import ROUNDING_MASS, Side, ladder
-from stress_strength.probability.panels import Mask
+from stress_strength.probability.chebyshev import Mask
+from stress_strength.probability.repair.density import TOLERANCE, resolve
+from stress_strength.probability.repair.mesh import ROUNDING_MASS, Side, first_mesh
+from stress_strength.probability.variables import Chances
 
 EPSILON = float(np.finfo(float).eps)
 WITNESSES = 6
-
-
-class Chances(NamedTuple):
-    """P(X <= x), P(X > x) and an estimate of the absolute error in the smaller of them."""
-
-    below: Array
-    above: Array
-    error: Array
 
 
 def _guarded(method: Callable[[Array], Array], sign: float) -> Callable[[Array], Array]:
@@ -58,7 +52,7 @@ class _Tail:
 
     def __init__(self, side: Side) -> None:
         self.side = side
-        self.edges, self.remainder = ladder(side)
+        self.edges, self.remainder = first_mesh(side)
         if len(self.edges) == 1:  # The median is the end of the support, to rounding.
             self.edges = np.append(np.nextafter(side.median, -np.inf), side.median)
         pieces, self.stated = resolve(side, self.edges, self.remainder.mass)
@@ -122,7 +116,7 @@ class Tails:
                 "which must be finite: check its parameters"
             )
         pdf, cdf, sf = distribution.pdf, distribution.cdf, distribution.sf
-        self.median = median
+        self.median, self.factor = median, 1.0
         self.lower = _Tail(Side(_guarded(pdf, 1), _guarded(cdf, 1), start, first, median))
         self.upper = _Tail(Side(_guarded(pdf, -1), _guarded(sf, -1), -end, -third, -median))
         self.total = float(self.lower.mass[-1] + self.upper.mass[-1])
@@ -131,7 +125,16 @@ class Tails:
                 tail.admit(min(abs(self.total - 1), 1.0))
         self.edges = np.concatenate([[start], self.lower.edges, -self.upper.edges, [end]])
 
+    def take(self, rows: Any) -> "Tails":
+        return self
+
+    def times(self, factor: float) -> "Tails":
+        scaled = copy.copy(self)
+        scaled.factor, scaled.edges = factor * self.factor, factor * self.edges
+        return scaled
+
     def __call__(self, points: Array) -> Chances:
+        points = points / self.factor
         low = points <= self.median
         tail, error = np.empty(points.shape), np.empty(points.shape)
         tail[low], error[low] = self.lower(points[low])

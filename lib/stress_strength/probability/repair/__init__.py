@@ -1,0 +1,1 @@
+"""Accurate far tails for any one distribution, rebuilt from its density."""
