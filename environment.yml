@@ -13,7 +13,7 @@ dependencies:
   - latex2mathml>=3.77
   - loky>=3.5
   - markdown-it-py>=3.0
-  - matplotlib>=3.10
+  - matplotlib>=3.11
   - mdit-py-plugins>=0.4
   - numpy>=2.1
   - pandas>=2.2

@@ -13,8 +13,10 @@ from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
 from PIL import Image
 
+from stress_strength.display import fonts
 from stress_strength.display.text import as_label
 
 # Okabe and Ito's palette. Markers repeat the distinction for readers who see no colour at all.
@@ -92,8 +94,17 @@ def legend(figure: Figure) -> None:
     figure.legend(list(entries.values()), list(entries), loc="outside upper center", ncols=columns)
 
 
+def find_fonts(figure: Figure) -> None:
+    """Give each text the installed fonts that its script needs."""
+    for text in figure.findobj(Text):
+        needed = set(map(fonts.family_for, text.get_text())) - {fonts.OWN}
+        if others := sorted(filter(None, needed - set(text.get_fontfamily()))):
+            text.set_fontfamily([*text.get_fontfamily(), *others])
+
+
 def save(figure: Figure, stem: Path) -> bytes:
     """Write the PNG and the PDF, and return the PNG."""
+    find_fonts(figure)
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     figure.set_layout_engine("none")  # the layout is settled; solving it again doubles the time

@@ -1,28 +1,18 @@
 """One table as CSV, LaTeX and HTML. A column `x_mcse` holds the standard errors of column `x`."""
 
 import html
-import re
 from pathlib import Path
 
 import pandas as pd
-from pylatexenc.latexencode import UnicodeToLatexEncoder
 
+from stress_strength.display import latex
 from stress_strength.display.numbers import plain, with_error
 from stress_strength.display.text import as_cell
 
 ERROR_SUFFIX = "_mcse"
 HEADINGS = {"n_strength": "n, strength", "n_stress": "n, stress"}
-ROWS_PER_PAGE = 40
 # A column with a longer entry than this holds sentences, and wraps.
 LONGEST_UNWRAPPED = 32
-# What fits across a page in the normal size of type.
-CHARACTERS_PER_LINE = 85
-
-_latex = UnicodeToLatexEncoder(
-    unknown_char_policy="unihex",
-    unknown_char_warning=False,
-    replacement_latex_protection="braces-all",
-).unicode_to_latex
 
 
 def _plain(value: object) -> str:
@@ -81,47 +71,8 @@ def _html(text: str) -> str:
 
 
 def to_latex(frame: pd.DataFrame, caption: str) -> str:
-    """Floats of a page each, needing only booktabs and graphicx. The caption carries the number."""
-    shown, caption = formatted(frame), f"{caption} {_note(frame)}".strip()
-    wraps = _wraps(shown)
-    widths = [max(len(name), *map(len, shown[name]), 0) + 2 for name in shown]
-    taken = sum(width for width, wrapped in zip(widths, wraps, strict=True) if not wrapped)
-    width = f"p{{{max(0.4, 0.9 - taken / 100) / max(sum(wraps), 1):.2f}\\linewidth}}"
-    layout = "".join(width if wrapped else "l" for wrapped in wraps)
-    too_wide = any(wraps) or sum(widths) > CHARACTERS_PER_LINE
-    rows, per_page = shown.to_numpy().tolist(), ROWS_PER_PAGE // (4 if any(wraps) else 1)
-
-    def line(cells: list[str]) -> str:
-        # The braces keep a leading [ or * from being read as part of the line break above.
-        return "{}" + " & ".join(map(_latex, cells)) + r" \\"
-
-    pages = []
-    for start in range(0, max(len(rows), 1), per_page):
-        tabular = "\n".join(
-            [
-                rf"\begin{{tabular}}{{{layout}}}",
-                rf"\toprule{line(list(shown))} \midrule",
-                *map(line, rows[start : start + per_page]),
-                r"\bottomrule",
-                r"\end{tabular}",
-            ]
-        )
-        if too_wide:
-            tabular = f"\\resizebox{{\\linewidth}}{{!}}{{%\n{tabular}}}"
-        heading = _latex(caption + " (continued)" * bool(start))
-        pages.append(
-            f"\\begin{{table}}[!htbp]\n\\centering\\small\n{{{heading}\\par}}\\smallskip\n"
-            f"{tabular}\n\\end{{table}}\n"
-        )
-    return "\\clearpage\n".join(pages)
+    shown = formatted(frame)
+    return latex.floats(shown, _wraps(shown), f"{caption} {_note(frame)}".strip())
 
 
-def latex_document(names: list[str]) -> str:
-    """A document that sets the named tables."""
-    in_order = sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(6), name))
-    inputs = "".join(f"\\input{{{name}}}\\clearpage\n" for name in in_order)
-    return (
-        "\\documentclass{article}\n\\usepackage[T1]{fontenc}\n"
-        "\\usepackage[margin=2cm]{geometry}\n\\usepackage{amssymb,booktabs,graphicx}\n"
-        f"\\begin{{document}}\n{inputs}\\end{{document}}\n"
-    )
+latex_document = latex.document

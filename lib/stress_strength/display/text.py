@@ -27,7 +27,9 @@ def for_page(prose: str) -> str:
 
 def as_label(text: object) -> str:
     """Escape what Matplotlib would read as mathematics, or as a label to hide."""
-    return re.sub(r"^_", " _", str(text)).replace("$", r"\$")
+    from stress_strength.display.fonts import drawable  # prose alone needs no Matplotlib
+
+    return re.sub(r"^_", " _", drawable(str(text))).replace("$", r"\$")
 
 
 def as_cell(value: object) -> object:
