@@ -3,6 +3,8 @@
 import ast
 import json
 import shutil
+import subprocess
+import sys
 
 import nbformat
 import numpy as np
@@ -75,7 +77,7 @@ def test_all_tables_claims_and_evidence_are_written(built, paper):
     assert {*claims.verdict, *claims.in_print} <= {"holds", "partly", "fails", "untested"}
     summary = json.loads((folder / "summary.json").read_text())
     assert summary["main"]["claim"] in set(claims.claim)
-    assert summary["findings"][0].startswith(f"The paper's main advice {summary['main']['fate']}.")
+    assert "{claim} This advice {fate}.".format(**summary["main"]) in summary["findings"][0]
     assert "root mean square" in summary["spread"]
     if paper != "cascade_weibull":
         evidence = pd.read_csv(folder / "tables/evidence.csv")
@@ -98,6 +100,32 @@ def test_cascades_fourth_and_fifth_conclusions_hold_where_the_paper_draws_them(b
     claims = read(built / "outputs/cascade_weibull/paper/claims.csv")
     assert set(claims.in_print) == {"holds"}
     assert list(claims.verdict) == ["holds"] * 3 + ["partly"] * 2 + ["holds"]
+
+
+def test_the_single_papers_advice_is_true_in_print_and_turns_on_a_factor(built):
+    folder = built / "outputs/single_inverse_rayleigh/paper"
+    main = read(folder / "claims.csv").iloc[0]
+    assert (main.in_print, main.verdict) == ("holds", "fails")
+    assert "fit 0.001, and with that the claim holds" in main.note
+    # The recommendation and the standings must rank the same estimators.
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary["recommendation"]["reason"].startswith("Leaving CSh, Sh and MTSh aside")
+    assert "Sh" not in summary["standings"]
+
+
+def test_the_single_notebooks_estimators_are_the_librarys(monkeypatch, tmp_path):
+    sizes = [[3, 40], [40, 3], [200, 200]]
+    run = run_in_process("single_inverse_rayleigh", monkeypatch, tmp_path, sample_sizes=sizes)
+    strength, stress = (
+        ss.Population(one, guess=one.parameters["scale"]) for one in run.scenarios[0].distributions
+    )
+    direct = ss.simulate(
+        [ss.Scenario("1", strength=strength, stress=stress)], run.settings.sample_sizes,
+        ss.analysis(run.methods), seed=1, replications=60, workers=1,
+    )  # fmt: skip
+    ours = run.results.measure("mse", run.methods)
+    assert len(ours) == 21
+    assert list(ours.value) == pytest.approx(list(direct.measure("mse").value), rel=1e-7)
 
 
 def test_a_variation_answers_its_question_and_judges_nothing(built):
@@ -196,6 +224,15 @@ def test_set_up_and_schema_start_collapsed_in_jupyter(built, notebook):
         assert all(cell.metadata.get("jupyter", {}).get("source_hidden") for cell in machinery), (
             path
         )
+
+
+def test_a_notebook_needs_nothing_of_the_runner():
+    code = "import sys, stress_strength.notebook as nb; [getattr(nb, name) for name in nb.__all__]"
+    loaded = subprocess.check_output(
+        [sys.executable, "-c", f"{code}; print(*sys.modules)"], text=True
+    )
+    assert "stress_strength.experiment" in loaded.split()
+    assert "stress_strength.runner" not in loaded.split()
 
 
 def test_checks_that_the_notebooks_make_against_exact_answers(built):

@@ -68,7 +68,7 @@ def test_the_front_page_shows_each_paper_and_users_text_as_text(built, phone):
         verdicts = [claim[key] for claim in summary["claims"] for key in ("in_print", "verdict")]
         assert card.locator(".verdict").all_inner_texts() == verdicts
         row = phone.locator(f".overview tr:has(a[href='#{paper}'])").inner_text()
-        assert f"It {summary['main']['fate']}." in row
+        assert f"This advice {summary['main']['fate']}." in row
         assert summary["caveat"] in row
         assert summary["caveat"] in card.inner_text()
     phone.locator(".variation").get_by_role("link", name=AWKWARD).click()

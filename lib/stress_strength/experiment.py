@@ -15,8 +15,8 @@ from tqdm import tqdm
 
 from stress_strength.display import style, tables
 from stress_strength.display.text import as_text, markdown, say
+from stress_strength.folders import RunFolders
 from stress_strength.parameters.schema import NotebookParameters, validate
-from stress_strength.runner import places
 from stress_strength.simulation.draw import Analysis
 from stress_strength.simulation.engine import simulate
 from stress_strength.simulation.results import Results
@@ -38,7 +38,7 @@ class Experiment:
 
     def __init__(self, name: str) -> None:
         self.name = name
-        self.run = places.RunFolders.current(name)
+        self.run = RunFolders.current(name)
         self.summary: dict[str, Any] = {"tables": {}, "figures": {}}
         self.settings: Any = None
         style.use_style()

@@ -6,6 +6,7 @@ seed: 1
 replications: 20000   # the paper ran 1,000
 workers: auto         # local processes
 scheduler: null       # or the address of a Dask scheduler
+estimators: null      # the paper's [ML, UB, MO, CSh, Sh, MTSh] and UMVUE; drop some, or add ours
 
 # F(x) = exp(-alpha / x^2); alpha1 is the strength's and alpha2 the stress's.
 # The sweep of the prior guess uses the first scenario.

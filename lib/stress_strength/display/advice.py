@@ -5,7 +5,6 @@ from collections.abc import Sequence
 import numpy as np
 
 from stress_strength.display.numbers import probability, ratio, span
-from stress_strength.display.text import listed
 from stress_strength.simulation.results import SETTING, Results
 
 # A method's MSE leaves out its failures, so one that fails more often cannot be put first.
@@ -33,20 +32,15 @@ def standings(results: Results, among: Sequence[str] | None = None) -> str:
     ratios = (
         f"{row.method} {ratio(row.typical_mse)}" for row in results.ranking(among).itertuples()
     )
-    return f"Typical MSE, as a multiple of each setting's lowest: {'; '.join(ratios)}."
+    return f"Typical MSE, as a multiple of the lowest among these: {'; '.join(ratios)}."
 
 
-def scope(results: Results, among: Sequence[str], methods: Sequence[str]) -> str:
-    """The range of R and of sizes that a recommendation rests on, and the methods it left out."""
+def scope(results: Results) -> str:
+    """The range of R and of sizes that a recommendation rests on."""
     truths = np.array([one.scenario.reliability for one in results.settings])
     sizes = np.array([one.sizes for one in results.settings])
     written = span(truths, lambda value: probability(value, 2))
-    aside = [method for method in methods if method not in among]
-    return (
-        f"That is for a true R of {written} and samples of {span(sizes, str)}"
-        + f", leaving {listed(aside)} aside" * bool(aside)
-        + "."
-    )
+    return f"That is for a true R of {written} and samples of {span(sizes, str)}."
 
 
 def by_scenario(results: Results, methods: Sequence[str]) -> list[str]:

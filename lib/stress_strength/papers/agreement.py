@@ -82,14 +82,3 @@ def spread_in_words(z: pd.Series) -> str:
 
 def counts(cells: pd.DataFrame) -> dict[str, int]:
     return {verdict: int((cells.verdict == verdict).sum()) for verdict in VERDICTS}
-
-
-def in_words(by_reading: dict[str, dict[str, int]]) -> str:
-    as_run, printed = by_reading["as_run"], sum(by_reading["as_run"].values())
-    if not printed:
-        return "The paper printed no simulation for these settings."
-    return (
-        f"Of {printed} printed cells, the corrected study regenerates "
-        f"{by_reading['corrected']['agrees']} and the as-run recipe {as_run['agrees']} "
-        f"(differing: {as_run['differs']}; uninformative: {as_run['uninformative']})."
-    )

@@ -28,6 +28,7 @@ class ComparedExperiment(Experiment):
     """It reads the cells from `published.csv`, and their settings from `published.json`."""
 
     picture: Any = None  # a place kept for the system's diagram
+    replication_type = Replication
     caveat = ""  # what must be said wherever the as-run counts stand
 
     def __init__(self, name: str) -> None:
@@ -59,7 +60,7 @@ class ComparedExperiment(Experiment):
             if getattr(self.settings, key) != getattr(self.printed_settings, key)
             for method in methods
         }
-        self.replication = Replication(
+        self.replication = self.replication_type(
             self.publication, self.printed_scenarios, retuned, self.scenarios,
             readings, self.results, measures, revise,
         )  # fmt: skip

@@ -9,7 +9,7 @@ import pandas as pd
 from stress_strength.papers import agreement
 from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Readings, Switched
-from stress_strength.simulation.results import SETTING, Results
+from stress_strength.simulation.results import Results
 from stress_strength.simulation.scenario import Scenario
 
 # (cells, departures switched on) -> cells, for a recipe that is more than other estimates.
@@ -99,12 +99,6 @@ class Replication:
             alone = {"differ with all but this": count(without)["differs"]}
             rows.append({"switched on": f"and {departure.description}", **count(so_far), **alone})
         return pd.DataFrame(rows).astype({"differ with all but this": "Int64"})
-
-    def printed_best(self, method: str) -> pd.DataFrame:
-        """The settings in which a method has the lowest printed MSE."""
-        mse = self.printed[self.printed.measure == "mse"].astype({"printed": float})
-        lowest = mse[mse.printed == mse.groupby(SETTING).printed.transform("min")]
-        return lowest[lowest.method == method][SETTING].astype({"n_strength": int, "n_stress": int})
 
 
 def _simulated(cells: pd.DataFrame) -> pd.DataFrame:

@@ -1,5 +1,6 @@
 """The steps that a paper's notebook takes, from its estimators to its verdict."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 
@@ -227,7 +228,11 @@ class Paper(ComparedExperiment):
         among = [method for method in among or () if method in self.methods] or self.methods
         summary = self._summary(title, among)
         use = summary["recommendation"]
-        use["reason"] += f" {advice.scope(self.results, among, self.methods)} {limit}".rstrip()
+        if aside := [method for method in self.methods if method not in among]:
+            use["reason"] = f"Leaving {listed(aside)} aside, " + re.sub(
+                "^It ", "it ", use["reason"]
+            )
+        use["reason"] += f" {advice.scope(self.results)} {limit}".rstrip()
         notes = [finding for finding in findings if finding and self.as_published]
         main = None
         if self.main:
@@ -238,7 +243,7 @@ class Paper(ComparedExperiment):
             opening = [self.settings.question, *answer]
         else:
             answer = []
-            advised = "The paper's main advice {fate}. {claim} {proviso}"
+            advised = "The paper's main advice: {claim} This advice {fate}. {proviso}"
             opening = [advised.format(**main).strip() if main else None, *notes]
         words = [f"{label}, {name}" for label, name in self.settings.in_words.items()]
         legend = f"Labels: {'; '.join([*words, 'MSE, mean squared error'])}."

@@ -9,15 +9,14 @@ from stress_strength.arrays import Array
 from stress_strength.display import advice
 from stress_strength.display.tables import write_csv
 from stress_strength.display.text import say
-from stress_strength.papers import agreement
+from stress_strength.papers import replication
 from stress_strength.papers.comparing import ComparedExperiment
 from stress_strength.papers.readings import Departure, Readings, Switched
-from stress_strength.papers.replication import Revision
 from stress_strength.released import claims
 from stress_strength.released.claims import Claim
 from stress_strength.simulation.catalogue import named
 from stress_strength.simulation.draw import Draw
-from stress_strength.simulation.results import Results
+from stress_strength.simulation.results import SETTING, Results
 from stress_strength.simulation.scenario import Scenario
 
 # From a paper's labels to the names of our estimators, or to functions that estimate R.
@@ -28,7 +27,27 @@ def _resolved(methods: Methods) -> dict[str, Callable[[Draw], Array]]:
     return {label: named(one) if isinstance(one, str) else one for label, one in methods.items()}
 
 
+def _agreement_in_words(by_reading: dict[str, dict[str, int]]) -> str:
+    as_run, printed = by_reading["as_run"], sum(by_reading["as_run"].values())
+    if not printed:
+        return "The paper printed no simulation for these settings."
+    return (
+        f"Of {printed} printed cells, the corrected study regenerates "
+        f"{by_reading['corrected']['agrees']} and the as-run recipe {as_run['agrees']} "
+        f"(differing: {as_run['differs']}; uninformative: {as_run['uninformative']})."
+    )
+
+
+class Replication(replication.Replication):
+    def printed_best(self, method: str) -> pd.DataFrame:
+        """The settings in which a method has the lowest printed MSE."""
+        mse = self.printed[self.printed.measure == "mse"].astype({"printed": float})
+        lowest = mse[mse.printed == mse.groupby(SETTING).printed.transform("min")]
+        return lowest[lowest.method == method][SETTING].astype({"n_strength": int, "n_stress": int})
+
+
 class Paper(ComparedExperiment):
+    replication_type = Replication
     claims: Sequence[Claim] = ()
 
     def replicate(
@@ -40,7 +59,7 @@ class Paper(ComparedExperiment):
         departures: Sequence[Departure] = (),
         measures: Sequence[str] = ("mean", "mse"),
         tuned_by: Mapping[str, Sequence[str]] | None = None,
-        revise: Revision | None = None,
+        revise: replication.Revision | None = None,
     ) -> Results:
         readings = Readings(_resolved(corrected), _resolved(added or {}), as_run, departures)
         return self._replicate(readings, measures, tuned_by or {}, revise)
@@ -63,7 +82,7 @@ class Paper(ComparedExperiment):
         summary = self._summary(title, among or self.methods)
         self.conclude(
             self.settings.question,
-            agreement.in_words(summary["agreement"]),
+            _agreement_in_words(summary["agreement"]),
             *findings,
             claims.in_words(self.claims),
             "Use {method}. {reason}".format(**summary["recommendation"]),

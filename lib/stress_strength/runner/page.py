@@ -12,6 +12,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
+from stress_strength.display.text import for_page
 from stress_strength.runner.formulas import mathml
 from stress_strength.runner.store import PROVENANCE, files_in, read_json
 from stress_strength.runner.templating import render
@@ -55,7 +56,7 @@ def _output(output: Any) -> Markup:
     if "text/html" in data:
         return Markup(data["text/html"])
     if "text/markdown" in data:
-        return _prose(data["text/markdown"])
+        return _prose(for_page(data["text/markdown"]))
     return Markup("<pre>{}</pre>").format(output.get("text", data.get("text/plain", "")))
 
 
