@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyBboxPatch
 
 from stress_strength.display import style
-from stress_strength.probability.systems import Cascade, SOutOfK
+from stress_strength.probability.systems import Between, Cascade, SOutOfK
 from stress_strength.simulation.scenario import Scenario
 
 MOST_DRAWN = 5
@@ -19,10 +19,12 @@ def system_diagram(scenario: Scenario) -> Figure:
     axes.set_axis_off()
     if isinstance(scenario.system, Cascade):
         _cascade(axes, scenario.system)
+    elif isinstance(scenario.system, Between):
+        _between(axes)
     elif scenario.system.k == 1:
         _one_component(axes, len(scenario.stresses))
     else:
-        _redundant(axes, scenario.system, len(scenario.stresses))
+        _redundant(axes, scenario.system, len(scenario.stresses), len(scenario.strengths) > 1)
     return figure
 
 
@@ -58,7 +60,15 @@ def _one_component(axes: Axes, stresses: int) -> None:
         _stress(axes, name, (5 + 1.3 * offset, 3.9), (5 + 0.55 * offset, 2.05))
 
 
-def _redundant(axes: Axes, system: SOutOfK, stresses: int) -> None:
+def _between(axes: Axes) -> None:
+    _wire(axes, [0.6, 9.4], [1.9, 1.9])
+    _box(axes, 5, 1.9, "strength X", width=2.8)
+    _stress(axes, "lower stress Y₁", (2.2, 3.9), (2.2, 1.95))
+    _stress(axes, "upper stress Y₂", (7.8, 3.9), (7.8, 1.95))
+    axes.text(5, 0.8, "holds if Y₁ < X < Y₂", ha="center", va="center", size=11)
+
+
+def _redundant(axes: Axes, system: SOutOfK, stresses: int, unlike: bool) -> None:
     names = _names("X", system.k)
     for i, name in enumerate(names):
         y = 2.5 - 0.9 * (i - (len(names) - 1) / 2)
@@ -67,7 +77,9 @@ def _redundant(axes: Axes, system: SOutOfK, stresses: int) -> None:
     _stress(axes, "stress Y" if stresses == 1 else "largest Y", (1.1, 2.5), (3.2, 2.5))
     _wire(axes, [6.2, 6.9], [2.5, 2.5])
     need = "any one" if system.s == 1 else f"{system.s} of {system.k}"
-    axes.text(7.05, 2.5, f"{need}\nmust hold", va="center", size=11)
+    axes.text(
+        7.05, 2.5, f"{need}\n" + "unlike units\n" * unlike + "must hold", va="center", size=11
+    )
 
 
 def _cascade(axes: Axes, system: Cascade) -> None:
@@ -75,7 +87,10 @@ def _cascade(axes: Axes, system: Cascade) -> None:
     _wire(axes, [0.6, 9.4], [2.8, 2.8])
     for i, (strength, stress) in enumerate(zip(strengths, stresses, strict=True)):
         x = 5 + min(2.4, 8.5 / len(strengths)) * (i - (len(strengths) - 1) / 2)
-        _wire(axes, [x, x, 5, 5], [2.8, 1.8, 1.8, 1.0], linestyle=":")
+        if system.standbys:
+            _wire(axes, [x, x, 5, 5], [2.8, 1.8, 1.8, 1.0], linestyle=":")
         _box(axes, x, 2.8, strength)
         _stress(axes, stress, (x, 4.4), (x, 3.15))
-    _box(axes, 5, 0.9, "one standby", width=2.6, linestyle="--")
+    if system.standbys:
+        text = "one standby" if system.standbys == 1 else f"{system.standbys} standbys"
+        _box(axes, 5, 0.9, text, width=2.8, linestyle="--")

@@ -102,7 +102,8 @@ def _on_panels(base: Ranked, factors: Sequence[Factor], points: Array) -> Array:
     # The CDF less its first value, from whichever tail does not cancel.
     rises = np.where(below[:, :1] < 0.5, below - below[:, :1], above[:, :1] - above)
     masses = np.diff(rises)
-    heights, least, most, errors = 1.0, 1.0, 1.0, np.zeros(points.shape)
+    heights, errors = np.ones(points.shape), np.zeros(points.shape)
+    least = most = heights[:, 1:]
     for variable, side in factors:
         chances = variable.chances(points)
         tail = chances.tail(side)
@@ -114,7 +115,7 @@ def _on_panels(base: Ranked, factors: Sequence[Factor], points: Array) -> Array:
     doubts = np.abs(masses * (most - least)) / 2
     value, error = (masses * (most + least)).sum(axis=1) / 2, doubts.sum(axis=1)
     if points.shape[1] > 2:
-        better_value, better_error = _interpolated(np.asarray(heights), rises, points)
+        better_value, better_error = _interpolated(heights, rises, points)
         wide = chebyshev.floats_across(points[:, 0], points[:, -1]) >= chebyshev.FEWEST_FLOATS
         # Two steps between the same nodes would fool both interpolants alike.
         better = wide & (better_error < error) & (doubts.max(axis=1) < 0.9 * error)
@@ -134,4 +135,7 @@ def _interpolated(heights: Array, rises: Array, points: Array) -> tuple[Array, A
             values[short] = chebyshev.at_exact_nodes(values[short], points[short])
     fine = ((climbs @ _FINE) * rises).sum(axis=1)
     coarse = ((climbs[:, ::2] @ _COARSE) * rises[:, ::2]).sum(axis=1)
-    return heights[:, 0] * rises[:, -1] + fine, np.abs(fine - coarse)
+    # At a kink the two can agree by chance, but the last coefficients of a series stay large.
+    last = [np.abs(one @ chebyshev.TO_SERIES[:, -4:]).sum(axis=1) for one in (climbs, rises)]
+    rough = last[0] * np.abs(rises[:, -1]) + last[1] * np.abs(climbs).max(axis=1)
+    return heights[:, 0] * rises[:, -1] + fine, np.maximum(np.abs(fine - coarse), rough)

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.families.gamma import gamma
+from stress_strength.families.gamma import Gamma
 from stress_strength.families.laws import ExtremeValue, Gaussian
 from stress_strength.families.location_scale import Distribution
 from stress_strength.probability.variables import Ranked
@@ -22,7 +22,7 @@ def exceeds(first: Ranked, second: Ranked) -> Array | None:
     """P(first > second), or None where no closed form applies."""
     everyone = (*first.members, *second.members)
     x, y, one_each = everyone[0], everyone[-1], _is_single(first) and _is_single(second)
-    if one_each and all(getattr(one, "family", None) == gamma for one in everyone):
+    if one_each and all(isinstance(getattr(one, "family", None), Gamma) for one in everyone):
         (a, x_scale), (b, y_scale) = x.values, y.values
         share, rest = 1 / (1 + y_scale / x_scale), 1 / (1 + x_scale / y_scale)
         near_one = rest < 1e-3  # betaincc keeps the digits there, but it is slow
@@ -36,7 +36,9 @@ def exceeds(first: Ranked, second: Ranked) -> Array | None:
         return None
     if law == Gaussian() and one_each:
         return special.ndtr((x.location - y.location) / np.hypot(x.spread, y.spread))
-    if isinstance(law, ExtremeValue) and all(np.all(d.spread == x.spread) for d in everyone[1:]):
+    if isinstance(law, ExtremeValue) and all(
+        np.equal(d.spread, x.spread).all() for d in everyone[1:]
+    ):
         for one, other, complement in ((first, second, False), (second, first, True)):
             if (found := _of_one_shape(one, other, law.sign, complement)) is not None:
                 return found
@@ -65,7 +67,7 @@ def _of_one_shape(like: Ranked, largest: Ranked, sign: int, complement: bool) ->
 def _rate_ratio(first: Distribution, second: Distribution) -> Array:
     """The Weibull rate of the first over that of the second, for a common shape."""
     log_ratio = (second.location - first.location) / first.spread
-    return np.exp(np.clip(log_ratio, -LARGEST_LOG_RATIO, LARGEST_LOG_RATIO))
+    return np.exp(np.minimum(np.maximum(log_ratio, -LARGEST_LOG_RATIO), LARGEST_LOG_RATIO))
 
 
 def _race(ratio: Array, counts: range, complement: bool) -> Array:

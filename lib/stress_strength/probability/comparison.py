@@ -1,6 +1,5 @@
 """P(one variable exceeds another), to which every system reduces, by the quickest sound way."""
 
-from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -26,12 +25,12 @@ def compare(
             return Estimate(chances.tail(above), 0.0, chances.error)
     first, second = straightened(first, second)
     if (exact := closed_forms.exceeds(first, second)) is not None:
-        return Estimate(np.broadcast_to(exact, rows))
+        return Estimate(exact if np.ndim(exact) else np.full(rows, exact))
     everyone = (*first.members, *second.members)
     if not all(isinstance(one, Member) and not isinstance(one, Fixed) for one in everyone):
         return adaptive.integral(second, [(first, True)], rows, accuracy)
     found = Estimate(trapezoid.exceeds(first, second, rows, accuracy))
-    left = np.flatnonzero(np.isnan(found.value))
+    left = np.isnan(found.value).nonzero()[0]
     if not len(left):
         return found
     rest = adaptive.integral(second.take(left), [(first.take(left), True)], len(left), accuracy)
@@ -48,7 +47,7 @@ def _ties_broken(strength: Ranked, stress: Ranked) -> Ranked:
             else one
             for one in members
         )
-    return replace(strength, members=members)
+    return Ranked(members, strength.rank, strength.copies)
 
 
 def straightened(*variables: Ranked) -> tuple[Ranked, ...]:

@@ -1,10 +1,12 @@
 """Each system's probability, as a sum of positive terms in comparisons of two variables."""
 
 from collections.abc import Sequence
+from operator import add
 from typing import Any
 
 import numpy as np
 
+from stress_strength.families.base import Fixed
 from stress_strength.probability import adaptive
 from stress_strength.probability.accuracy import Accuracy, Estimate
 from stress_strength.probability.comparison import compare, straightened
@@ -35,15 +37,22 @@ def outcome(
 def _between(*members: Any, failure: bool, rows: int, accuracy: Accuracy) -> Estimate:
     """It fails if the strength is under the lower stress, or else is over both."""
     strength, lower, upper = (Ranked((one,)) for one in members)
+    if isinstance(members[0], Fixed) and not failure:
+        pairs = ((strength, lower), (upper, strength))
+        (p, _, p_error), (q, _, q_error) = (compare(*two, False, rows, accuracy) for two in pairs)
+        return Estimate(p * q, 0.0, p_error * (q + q_error) + p * q_error)
     under = compare(strength, lower, True, rows, accuracy)
     over = compare(Ranked(members[1:]), strength, True, rows, accuracy)
-    fails = Estimate(*map(np.add, under, over))
+    fails = Estimate(*map(add, under, over))
     if failure:
         return fails
-    rare = np.flatnonzero(fails.value > NEARLY_CERTAIN)
+    rare = (fails.value > NEARLY_CERTAIN).nonzero()[0]
+    likely = fails._replace(value=1 - fails.value)
+    if not len(rare):
+        return likely
     strength, lower, upper = straightened(*(one.take(rare) for one in (strength, lower, upper)))
     holds = adaptive.integral(strength, [(lower, False), (upper, True)], len(rare), accuracy)
-    return fails._replace(value=1 - fails.value).with_rows(rare, holds)
+    return likely.with_rows(rare, holds)
 
 
 def _cascade(
@@ -75,7 +84,9 @@ def _cascade(
 
     value = combined(None)
     # Both outcomes grow with every chance, so raising all of them bounds the error.
-    inexact = [any(np.any(one[i]) for place in places for one in place[0]) for i in (1, 2)]
+    inexact = [
+        any(isinstance(one[i], np.ndarray) for own, _ in places for one in own) for i in (1, 2)
+    ]
     return Estimate(value, *(combined(i) - value if inexact[i - 1] else 0.0 for i in (1, 2)))
 
 
@@ -97,14 +108,14 @@ def _needs(
     for tried in range(1, len(units) + 1):
         strongest = Ranked(units[:1], copies=tried) if ratio == 1 else Ranked(units[:tried])
         fails = compare(strongest, load, True, rows, accuracy)
-        found = Estimate(more[-1].value - fails.value, *map(np.add, more[-1][1:], fails[1:]))
-        rare = np.flatnonzero(fails.value > NEARLY_CERTAIN)
+        found = Estimate(more[-1].value - fails.value, *map(add, more[-1][1:], fails[1:]))
+        rare = (fails.value > NEARLY_CERTAIN).nonzero()[0]
         before, enough_before = enough_before, 1 - fails.value
         if len(rare):  # Either difference serves; that of the smaller numbers loses nothing.
             enough = compare(strongest.take(rare), load.take(rare), False, len(rare), accuracy)
             enough_before[rare] = enough.value
             gain = enough.value - np.broadcast_to(before, rows)[rare]
             found = found.with_rows(rare, enough._replace(value=gain))
-        exactly.append(found._replace(value=np.maximum(found.value, 0.0)))
+        exactly.append(Estimate(np.maximum(found.value, 0.0), *found[1:]))
         more.append(fails)
     return exactly, more[1:]

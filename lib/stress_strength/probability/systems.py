@@ -4,7 +4,9 @@ import math
 from dataclasses import KW_ONLY, dataclass
 from numbers import Integral, Real
 
+from stress_strength.arrays import Array
 from stress_strength.errors import InputError
+from stress_strength.probability.variables import Chances, at_least
 
 MOST_COMPONENTS = 1000
 MOST_STANDBYS = 100
@@ -22,6 +24,9 @@ class SOutOfK:
     """k components under one common stress; the system holds if at least s of them do.
 
     They are alike if one strength is given, and unlike if a list of k is.
+
+    >>> SOutOfK(2, 3).holds(0.5, 0.5)
+    0.5
     """
 
     s: int
@@ -32,6 +37,14 @@ class SOutOfK:
         _check_count("s", self.s)
         if self.s > self.k:
             raise InputError(f"s = {self.s} exceeds k = {self.k}: s of the k components must hold")
+
+    def holds(self, holding: Array, failing: Array) -> Array:
+        """P(the system holds), given the chances that one of like components holds and fails."""
+        return at_least(self.s, self.k, Chances(failing, holding).tail, True)
+
+    def fails(self, holding: Array, failing: Array) -> Array:
+        """P(the system fails), given the same."""
+        return at_least(self.k - self.s + 1, self.k, Chances(failing, holding).tail, False)
 
     def __str__(self) -> str:
         return "one component" if self.k == 1 else f"{self.s} out of {self.k}"

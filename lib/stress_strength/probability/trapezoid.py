@@ -8,7 +8,6 @@ show the error, and a row that fails that check moves to a finer grid, or is giv
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from scipy import special
@@ -22,47 +21,53 @@ from stress_strength.probability.accuracy import Accuracy
 from stress_strength.probability.variables import Ranked, Tail, tail_at
 
 # What a grid may leave out at its ends.
-TAIL_MASSES = np.array([1e-10, 1e-13, 1e-16, 1e-24, 1e-45, 1e-100, 1e-305])
+TAIL_MASSES = (1e-10, 1e-13, 1e-16, 1e-24, 1e-45, 1e-305)
 # Past these, the adaptive integrator is quicker.
-MOST_NODES, MOST_GENERAL_NODES = 2**14, 640
+MOST_NODES, MOST_GENERAL_NODES, MOST_MEMBERS = 2**14, 640, 12
 CACHE_SIZED = 2**14
 # In cycles a node. The sum's own error is the integrand's amplitude at 1.
-FREQUENCIES = np.array([1 / 3, 0.46])
+FREQUENCIES = np.array([1 / 3, 0.48, 0.5])
 
 
 def exceeds(first: Ranked, second: Ranked, rows: int, accuracy: Accuracy) -> Array:
     """P(first > second) for each row, and NaN where this rule cannot have it."""
-    members = (*first.members, *second.members)
+    sides, members = (first, second), (*first.members, *second.members)
     standard = all(isinstance(one, Distribution) and not one.family.logarithmic for one in members)
-    in_logs = not standard and all(np.all(one.support()[0] >= 0) for one in members)
-    sides = (first, second)
-    widths = [np.array([_width(m, v, rows, standard, in_logs) for m in v.members]) for v in sides]
-    narrowest = np.minimum(*(own.min(axis=0) for own in widths))
-    # Integrating over the narrower variable leaves a gentle integrand.
-    ratios = [own / narrowest for own in widths]
-    costs = [own.sum(axis=0) for own in ratios]
+    # The rule runs over each member of one side in turn, so a long list is no side to choose.
+    long = [len(side.members) > MOST_MEMBERS for side in sides]
+    if all(long):
+        return np.full(rows, np.nan)
+    widths = _widths(sides, rows, standard)
+    ratios = widths / widths.min(axis=0)
+    ratios_of = ratios[: len(first.members)], ratios[len(first.members) :]
+    # Integrating over the narrower variable leaves a gentle integrand, and copies then come free.
+    costs = [own.sum(axis=0) / min(v.copies, 1.5) for own, v in zip(ratios_of, sides, strict=True)]
     if not standard:
         costs = [costs[i] * (1 + 3 * _has_an_end_inside(sides[1 - i], sides[i])) for i in (0, 1)]
-    over_second = 1.2 * costs[1] < costs[0]
+    over_second = np.full(rows, long[0]) if any(long) else 1.5 * costs[1] < costs[0]
     values = np.zeros(rows)
     for side, chosen in enumerate((~over_second, over_second)):
-        if not chosen.any():
-            continue
-        some = slice(None) if chosen.all() else np.flatnonzero(chosen)
-        base, other = sides[side].take(some), sides[1 - side].take(some)
-        for i, ratio in enumerate(ratios[side]):
+        (some,), base, other = chosen.nonzero(), sides[side], sides[1 - side]
+        if 0 < len(some) < rows:
+            base, other = base.take(some), other.take(some)
+        for i, ratio in enumerate(ratios_of[side] if len(some) else ()):
             values[some] += _mean(base, i, other, bool(side), ratio[some], standard, accuracy)
     return values
 
 
-def _width(member: Any, among: Ranked, rows: int, standard: bool, in_logs: bool) -> Array:
-    """A step that would resolve the member, in units that are common to all."""
-    law = member.family.law if standard else Gaussian()
-    step = _natural_step(law, *_order(among))
-    if standard:
-        return np.broadcast_to(step * member.spread, rows)
-    low, high = member.quantile(np.array([[-1.5], [1.5]]))
-    return np.broadcast_to(step * (np.log(high / low) if in_logs else high - low), rows)
+def _widths(sides: Sequence[Ranked], rows: int, standard: bool) -> Array:
+    """For each member and row, a step that would resolve it, in units that are common to all."""
+    pairs = [(member, _order(side)) for side in sides for member in side.members]
+    in_logs = not standard and all(np.all(member.support()[0] >= 0) for member, _ in pairs)
+    widths = np.empty((len(pairs), rows))
+    for i, (member, order) in enumerate(pairs):
+        if standard:
+            widths[i] = _natural_step(member.family.law, *order) * member.spread
+        else:
+            low, high = member.quantile(np.array([[-1.5], [1.5]]))
+            width = np.log(high / low) if in_logs else high - low
+            widths[i] = _natural_step(Gaussian(), *order) * width
+    return widths
 
 
 def _has_an_end_inside(variable: Ranked, base: Ranked) -> Array:
@@ -88,14 +93,17 @@ def _mean(
 ) -> Array:
     """The mean of the other's tail, over the cases in which the base is its member `index`."""
     member, rest = base.members[index], base.members[:index] + base.members[index + 1 :]
-    place = (_on_standard_nodes if standard else _on_quantiles)(member, (*other.members, *rest))
+    others = (*other.members, *rest)
+    if standard:
+        law, place = member.family.law, _on_standard_nodes(member, others, len(ratios))
+    else:
+        law, place = Gaussian(), _on_quantiles(member, others)
 
     def integrand(rows: Array, z: Array) -> Array:
         tail, split = place(rows, z), len(other.members)
         chance = other.tail(above, map(tail, range(split)))
         return chance * base.ties(map(tail, range(split, split + len(rest)))) if rest else chance
 
-    law = member.family.law if standard else Gaussian()
     return _summed(integrand, law, _order(base), ratios, standard, accuracy)
 
 
@@ -103,20 +111,18 @@ def _mean(
 Placing = Callable[[Array, Array], Callable[[int], Tail]]
 
 
-def _on_standard_nodes(base: Distribution, others: Sequence[Distribution]) -> Placing:
-    lines = [
-        np.column_stack(
-            np.broadcast_arrays(
-                base.spread / one.spread, (base.location - one.location) / one.spread
-            )
-        )
-        for one in others
-    ]
+def _on_standard_nodes(base: Distribution, others: Sequence[Distribution], count: int) -> Placing:
+    lines = np.empty((len(others), count, 2))
+    for line, one in zip(lines, others, strict=True):
+        line[:, 0] = base.spread / one.spread
+        line[:, 1] = (base.location - one.location) / one.spread
 
     def place(rows: Array, z: Array) -> Callable[[int], Tail]:
+        with_ones = np.array([z, z * 0 + 1])
+
         def tail(i: int) -> Tail:
             # A product of matrices is several times quicker than broadcasting along a short axis.
-            own = lines[i].take(rows, axis=0, mode="clip") @ np.array([z, np.ones(len(z))])
+            own = lines[i].take(rows, axis=0) @ with_ones
             law = others[i].family.law
             return lambda above: law.sf(own) if above else law.cdf(own)
 
@@ -148,39 +154,50 @@ def _summed(
     """The mean of an integrand in [0, 1] over an order statistic of the law."""
     values, own_step = np.full(len(ratios), np.nan), _natural_step(law, *order)
     # Two levels make a halving of the step.
-    levels = np.ceil(2 * np.log2(np.clip(ratios, 1, 2.0**40)) - (0.25 if standard else 1))
-    levels += 2 * (accuracy.power < 3) if standard else 2 + (accuracy.power < 3)
-
-    def depth_for(value: Any) -> Array:
-        mass = accuracy.allowed(value) * (1 if standard else 0.1)
-        return np.searchsorted(-TAIL_MASSES[:-1], -mass)
-
-    depths = np.full(len(ratios), depth_for(1e-3 if accuracy.floor < 1e-12 else 0.0))
-    pending = np.flatnonzero(np.isfinite(levels))
-    while len(pending):
-        codes = levels[pending].astype(int) * len(TAIL_MASSES) + depths[pending]
-        rows, pending = pending[codes == codes.min()], pending[codes != codes.min()]
-        level, depth = divmod(int(codes.min()), len(TAIL_MASSES))
-        nodes, weights = _grid(law, *order, own_step * 2 ** (-level / 2), TAIL_MASSES[depth])
-        if not 0 < len(nodes) <= (MOST_NODES if standard else MOST_GENERAL_NODES):
+    cautious = accuracy.power < 3
+    head_start = 2 * cautious - 0.25 if standard else 1 + cautious
+    levels = np.ceil(2 * np.log2(np.minimum(ratios, 2.0**40)) + head_start)
+    most, margin = (MOST_NODES, 1.0) if standard else (MOST_GENERAL_NODES, 0.1)
+    # A floor that is not tiny says what values to expect.
+    expected = accuracy.floor if accuracy.floor > 1e-12 else 1e-3
+    depth = sum(mass > margin * accuracy.tolerance * expected for mass in TAIL_MASSES[:-1])
+    waiting = {(n, depth): at for n in _span(levels) if len(at := (levels == n).nonzero()[0])}
+    while waiting:
+        level, depth = min(waiting)
+        rows, mass = waiting.pop((level, depth)), TAIL_MASSES[depth]
+        nodes, weights = _grid(law, *order, own_step * 2 ** (-level / 2), mass)
+        if not 0 < len(nodes) <= most:
             continue
         slab, weights = max(1, CACHE_SIZED // len(nodes)), weights[:, :3] if standard else weights
         total, *waves = np.concatenate(
             [integrand(rows[i : i + slab], nodes) @ weights for i in range(0, len(rows), slab)]
         ).T
-        error = np.hypot(*waves[:2])
-        if standard:
-            error = total * (error / np.maximum(total, 1e-300)) ** accuracy.power
-        else:  # There may be a kink, so we count only on the decay that is seen.
-            finest = np.hypot(*waves[2:])
-            error = finest * np.minimum(finest / np.maximum(error, 1e-300), 1)
-        rough, shallow = error > accuracy.allowed(total), depth_for(total) > depth
-        again = (rough | shallow) & ~np.isnan(total)
-        values[rows[~again]] = total[~again]
-        depths[rows[shallow]] = np.minimum(depth_for(total[shallow]), depth + 2)
-        levels[rows[rough & ~shallow]] += 1 if standard else 2
-        pending = np.concatenate([pending, rows[again]])
+        allowed = margin * accuracy.allowed(total)
+        shallow = allowed < (mass if mass > TAIL_MASSES[-1] else 0)
+        rough = total * _relative_error(waves, total, accuracy.power) > allowed
+        values[rows] = np.where(shallow | rough, np.nan, total)
+        deeper = (level, depth + 1), rows[shallow]
+        finer = (level + (1 if standard else 2), depth), rows[rough & ~shallow]
+        for key, again in (deeper, finer):
+            if len(again):
+                waiting[key] = np.append(waiting.get(key, again[:0]), again)
     return values
+
+
+def _span(levels: Array) -> range:
+    """The whole numbers that span these, leaving NaN aside."""
+    low, high = np.fmin.reduce(levels), np.fmax.reduce(levels)
+    return range(int(low), int(high) + 1) if low <= high else range(0)
+
+
+def _relative_error(waves: Sequence[Array], total: Array, power: int) -> Array:
+    """From the integrand's cosine and sine coefficients at the first or at all `FREQUENCIES`."""
+    pairs = zip(waves[::2], waves[1::2], strict=True)
+    coarse, *finer = (np.sqrt((cos / total) ** 2 + (sin / total) ** 2) for cos, sin in pairs)
+    if not finer:
+        return coarse * coarse ** (power - 1)
+    # A kink may lie under the smooth part, so we count on no further decay.
+    return np.maximum(*finer)
 
 
 @lru_cache(maxsize=128)
@@ -189,7 +206,7 @@ def _grid(law: Law, rank: int, count: int, step: float, mass: float) -> tuple[Ar
     """Nodes, and columns of weights: for the integral, then for a cosine and a sine a frequency."""
     low, high = law.ppf(mass / count) / step, law.isf(mass / count) / step
     if not high - low < 16 * MOST_NODES:
-        return np.empty(0), np.empty((0, 5))
+        return np.empty(0), np.empty((0, 7))
     z = step * np.arange(math.floor(low), math.ceil(high) + 1)
     order = special.xlogy(rank - 1, law.sf(z)) + special.xlogy(count - rank, law.cdf(z))
     weights = step * np.exp(law.logpdf(z) + order + math.log(rank * math.comb(count, rank)))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -53,7 +53,7 @@ class Scaled(Member):
 
 def times(member: Any, factor: Any) -> Member:
     """The distribution of factor * X."""
-    if np.ndim(factor) == 0 and factor == 1:
+    if isinstance(factor, float | int) and factor == 1:
         return member
     if isinstance(member, Fixed):
         return Fixed(member.value * factor)
@@ -76,14 +76,14 @@ class Ranked:
     copies: int = 1
 
     def take(self, rows: Any) -> "Ranked":
-        return replace(self, members=tuple(one.take(rows) for one in self.members))
+        return Ranked(tuple(one.take(rows) for one in self.members), self.rank, self.copies)
 
     def tail(self, above: bool, tails: Iterable[Tail]) -> Array:
         """One of its tails, from those of its members at the same points."""
         if len(self.members) == 1:
             (own,) = tails
             needed = self.rank if above else self.copies - self.rank + 1
-            return _at_least(needed, self.copies, own, above)
+            return at_least(needed, self.copies, own, above)
         side, limit = self._shorter_count()
         exactly, reached = _count(tails, side, limit, to_the_limit=side == above)
         return reached if side == above else sum(exactly[1:], exactly[0])
@@ -120,15 +120,15 @@ def _chances_of(member: Any, x: Array) -> Chances:
     return Chances(member.cdf(x), member.sf(x)) if isinstance(member, Member) else member(x)
 
 
-def _at_least(count: int, trials: int, tail: Tail, side: bool) -> Array:
+def at_least(count: int, trials: int, tail: Tail, side: bool) -> Array:
     """The chance that at least `count` of like variables lie on one side."""
     chance = tail(side)
     if trials > LONGEST_SUM:
         return special.betainc(count, trials - count + 1, chance)
-    total, power = chance, 1.0
+    total = power = chance
     complement: Any = tail(not side) if count < trials else None
     for misses in range(1, trials - count + 1):
-        power = power * complement
+        power = complement if misses == 1 else power * complement
         total = (total + math.comb(trials, misses) * power) * chance
     for _ in range(count - 1):
         total = total * chance
@@ -137,14 +137,20 @@ def _at_least(count: int, trials: int, tail: Tail, side: bool) -> Array:
 
 def _count(tails: Iterable[Tail], side: bool, limit: int, to_the_limit: bool) -> tuple[Any, Any]:
     """The chances that 0, 1, ..., limit - 1 variables lie on one side, and that more do."""
-    exactly: list[Any] = [1.0] + [0.0] * (limit - 1)
+    exactly: Any = [1.0] if limit == 1 else None
     reached: Any = 0.0
     for tail in tails:
         miss = tail(not side)
         hit: Any = tail(side) if to_the_limit or limit > 1 else None
+        if exactly is None:
+            exactly = np.zeros((limit, *miss.shape))
+            exactly[0] = 1.0
         if to_the_limit:
             reached = reached + exactly[-1] * hit
-        for n in range(limit - 1, 0, -1):
-            exactly[n] = exactly[n] * miss + exactly[n - 1] * hit
-        exactly[0] = exactly[0] * miss
+        if limit == 1:
+            exactly = [exactly[0] * miss]
+        else:
+            gained = exactly[:-1] * hit
+            exactly *= miss
+            exactly[1:] += gained
     return exactly, reached

@@ -19,8 +19,8 @@ __all__ = ["STRICT", "Accuracy", "probabilities"]
 
 # Rows times members in one pass, which bounds the memory.
 MOST_AT_ONCE = 2**18
-# A relative error that floating point forces on us is let pass up to this.
-HARMLESS = 1e-6
+# Where floating point forces a miss, the tolerance may be exceeded this far without a warning.
+LEEWAY = 1000
 
 
 @np.errstate(all="ignore")
@@ -38,26 +38,27 @@ def probabilities(
     `stress_factor` is positive, one for all rows or one for each, and multiplies every stress.
     """
     everyone, split = [*strengths, *stresses], len(strengths)
-    factor = np.asarray(stress_factor, dtype=float)
+    factor = np.asarray(stress_factor, dtype=float)[()]
     valid = np.atleast_1d((factor > 0) & (factor < np.inf))
     for member in everyone:
         valid = valid & member.valid
         if not isinstance(member, Distribution):
             valid = valid & np.less_equal(*member.support())
-    everyone = [_stretched(member, len(valid)) for member in everyone]
-    everyone[split:] = [times(one, _full(factor, len(valid))) for one in everyone[split:]]
+    total, (wanted,) = len(valid), valid.nonzero()
+    if total > 1:
+        everyone, factor = [_stretched(one, total) for one in everyone], _full(factor, total)
+    everyone[split:] = [times(one, factor) for one in everyone[split:]]
 
-    values, wanted = np.full(len(valid), np.nan), np.flatnonzero(valid)
-    step, worst = max(MOST_AT_ONCE // len(everyone), 256), 0.0
+    values, step, worst = np.full(total, np.nan), max(MOST_AT_ONCE // len(everyone), 256), 0.0
     for start in range(0, len(wanted), step):
         count = min(step, len(wanted) - start)
-        rows = slice(start, start + step) if valid.all() else wanted[start : start + step]
-        own = [member.take(rows) for member in everyone]
+        rows = slice(start, start + step) if len(wanted) == total else wanted[start : start + step]
+        own = everyone if count == total else [member.take(rows) for member in everyone]
         value, error, _ = outcome(own[:split], own[split:], system, failure, count, accuracy)
         values[rows] = np.minimum(value, 1.0)
-        if np.any(error):
+        if isinstance(error, np.ndarray):
             worst = np.fmax.reduce(error / np.maximum(value, accuracy.floor), initial=worst)
-    if worst > max(10 * accuracy.tolerance, HARMLESS):
+    if worst > LEEWAY * accuracy.tolerance:
         message = "a probability is inexact: stress and strength overlap in finer detail than "
         warnings.warn(message + "floating point can resolve", AccuracyWarning, stacklevel=2)
     return values
