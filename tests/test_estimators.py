@@ -8,6 +8,7 @@ from scipy import integrate, optimize, stats
 
 import stress_strength as ss
 from stress_strength.estimation import distance, information, likelihood, moments, rates, regression
+from stress_strength.estimation.unknowns import Unknowns
 
 N = 17
 RANKS = np.arange(1, N + 1)
@@ -81,7 +82,7 @@ def test_a_common_shape_maximises_the_joint_likelihood():
         assert [*numbers(x_fit), *numbers(y_fit)] == pytest.approx(best[[0, 2, 1, 2]], abs=2e-5)
 
 
-@pytest.mark.parametrize("family", list(SCIPY)[:4], ids=lambda family: family.name)
+@pytest.mark.parametrize("family", SCIPY, ids=lambda family: family.name)
 @pytest.mark.parametrize("values", [X, 10 + X / 50, X**4], ids=["plain", "narrow", "wide"])
 def test_moments_match_the_samples(family, values):
     fit = SCIPY[family](*numbers(moments.moments(ss.Sample.of(values, family))))
@@ -191,13 +192,15 @@ def test_rows_are_fitted_apart_and_a_hopeless_one_gives_nan():
 
 
 def test_the_information_in_known_cases():
-    assert information.expected_information(ss.normal.law) == pytest.approx(
-        np.diag([1, 2]), abs=1e-8
-    )
-    mixed = 1 - np.euler_gamma
-    weibull = np.array([[1, mixed], [mixed, np.pi**2 / 6 + mixed**2]])
-    assert information.expected_information(ss.weibull.law) == pytest.approx(weibull, abs=1e-8)
-    assert information.expected_information(ss.weibull.law, 0.3)[0, 0] == pytest.approx(0.7)
+    def expected(true, censoring=0.0):
+        one = ss.Population(true, censoring=censoring)
+        return information.expected(Unknowns([one.assumptions]), [true], [one.design], [1])[0]
+
+    assert expected(ss.normal(mean=3, sd=1)) == pytest.approx(np.diag([1, 2]), abs=1e-8)
+    mixed, true = 1 - np.euler_gamma, ss.weibull(shape=1, scale=5)
+    weibull = np.array([[np.pi**2 / 6 + mixed**2, -mixed], [-mixed, 1]])
+    assert expected(true) == pytest.approx(weibull, abs=1e-8)
+    assert expected(true, 0.3)[1, 1] == pytest.approx(0.7)
 
 
 def test_the_cramer_rao_bound_in_closed_form():

@@ -1,85 +1,96 @@
 """Estimators that bring the fitted probabilities F(X(i)) close to an even spacing."""
 
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation.newton import minimise, sum_of_terms
+from stress_strength.estimation.ranks import mean_ranks, rank_weights
 from stress_strength.estimation.sample import Sample
-from stress_strength.probability.families import Distribution
+from stress_strength.estimation.search import Criterion, best_fits
+from stress_strength.families.jets import Jet
 
 
-def maximum_spacing(sample: Sample) -> Distribution:
-    """Maximise the product of the spacings F(X(i)) - F(X(i-1))."""
-    return minimise(_spacings, [sample])[0]
+@dataclass(frozen=True)
+class Distance:
+    """Called on a sample, it gives the fits that minimise its criterion."""
+
+    criterion: Criterion
+
+    def __call__(self, sample: Sample) -> Any:
+        return self.together([sample], ())[0]
+
+    def together(self, samples: Sequence[Sample], shared: Sequence[str]) -> list[Any]:
+        """Minimise the sum of the samples' criteria, with one value for each shared parameter."""
+        return best_fits(self.criterion, [one.in_order() for one in samples], shared)
 
 
-def cramer_von_mises(sample: Sample) -> Distribution:
-    """Minimise the Cramér-von Mises distance."""
-    return minimise(_cramer_von_mises, [sample])[0]
+def _squares(jet: Jet, positions: Array, weights: Any = 1.0) -> Jet:
+    """The sum of (F - position)², from the jet of ln S."""
+    above = np.exp(jet.value)
+    gap = above - (1 - positions)
+    return jet.through(gap * gap / 2, gap * above, above * (above + gap)).total(weights)
 
 
-def anderson_darling(sample: Sample) -> Distribution:
-    """Minimise the Anderson-Darling distance."""
-    return minimise(_anderson_darling, [sample])[0]
+def _log_above(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    return sample.family.derivatives("above", sample.values, values, free)
 
 
-def _cramer_von_mises(sample: Sample, rows: Array, slope: Array, offset: Array) -> list[Array]:
-    law, z = sample.family.law, sample.ordered[rows]
-    u = slope * z - offset
-    gap, density = law.cdf(u) - (np.arange(sample.n) + 0.5) / sample.n, law.pdf(u)
-    return sum_of_terms(gap**2 / 2, gap * density, density * (density + gap * law.score(u)[0]), z)
+def _cramer_von_mises(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    return _squares(_log_above(sample, values, free), (np.arange(sample.n) + 0.5) / sample.n)
 
 
-def _anderson_darling(sample: Sample, rows: Array, slope: Array, offset: Array) -> list[Array]:
-    law, z = sample.family.law, sample.ordered[rows]
-    u = slope * z - offset
-    rising = 2 * np.arange(sample.n) + 1.0
-    falling = rising[::-1]
-    below, log_above, log_density = law.cdf(u), law.logsf(u), law.logpdf(u)
-    left, right = np.exp(log_density) / below, np.exp(log_density - log_above)
-    first = falling * right - rising * left
-    second = first * law.score(u)[0] + falling * right**2 + rising * left**2
-    return sum_of_terms(-rising * np.log(below) - falling * log_above, first, second, z)
+def _least_squares(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    return _squares(_log_above(sample, values, free), mean_ranks(sample.n))
 
 
-def _spacings(sample: Sample, rows: Array, slope: Array, offset: Array) -> list[Array]:
-    law, z = sample.family.law, sample.ordered[rows]
-    u = slope * z - offset
-    below, above, density = law.cdf(u), law.sf(u), law.pdf(u)
-    bend = density * law.score(u)[0]
+def _weighted_squares(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    return _squares(_log_above(sample, values, free), mean_ranks(sample.n), rank_weights(sample.n))
 
-    def across(values: Array) -> Array:
-        return np.diff(values, axis=1, prepend=0.0, append=0.0)
 
-    # Differences of the smaller tail keep their digits.
-    spacing = np.where(
-        np.pad(below, ((0, 0), (1, 0))) < 0.5,
-        np.diff(below, axis=1, prepend=0.0, append=1.0),
-        -np.diff(above, axis=1, prepend=1.0, append=0.0),
-    )
-    by_slope, by_offset = across(density * z) / spacing, -across(density) / spacing
-    terms = [
-        -np.log(spacing),
-        -by_slope,
-        -by_offset,
-        by_slope**2 - across(bend * z * z) / spacing,
-        by_slope * by_offset + across(bend * z) / spacing,
-        by_offset**2 - across(bend) / spacing,
-    ]
+def _complement(log: Array) -> tuple[Array, Array, Array]:
+    """ln(1 - exp(log)), with its first and second derivatives."""
+    rest = -np.expm1(log)
+    slope = 1 - 1 / rest
+    return np.log(rest), slope, slope / rest
+
+
+def _anderson_darling(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    above, rising = _log_above(sample, values, free), (2 * np.arange(sample.n) + 1) / sample.n
+    below, slope, curvature = _complement(above.value)
+    falling = rising[::-1] / rising
+    return above.through(below + falling * above.value, slope + falling, curvature).total(-rising)
+
+
+def _spacings(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    """Each spacing is S at the value before, times 1 - exp(the change in ln S).
+
+    A unit that is withdrawn brings its ln S, as in the likelihood.
+    """
+    x, weights, above = sample.values, sample.weights, _log_above(sample, values, free)
+    ends = sample.family.domain
+    room = np.minimum((x[:, -1:] - x[:, :1]) / 4, np.minimum(x - ends.low, ends.high - x))
+    close = np.diff(x, axis=1, prepend=-np.inf) <= 1e-5 * room
+    counted = np.broadcast_to(weights.density, x.shape)
+    change = above.map(lambda a: np.diff(np.broadcast_to(a, x.shape), axis=1, prepend=0.0))
+    apart = counted * ~close
+    total = change.through(*_complement(np.where(apart > 0, change.value, -1.0))).total(-apart)
+    total += above.total(-weights.density - (0.0 if weights.above is None else weights.above))
+    row, i = np.nonzero(close & (counted > 0))
+    if not len(row):
+        return total
     # Between values that tie, or nearly, the spacing is the density times a constant width.
-    row, i = np.nonzero(np.diff(z, axis=1) < 1e-5)
-    if len(row):
-        mid, steep = (z[row, i] + z[row, i + 1]) / 2, slope[row, 0]
-        at = steep * mid - offset[row, 0]
-        first, second = law.score(at)
-        limits = (
-            -law.logpdf(at) - np.log(steep),
-            -first * mid - 1 / steep,
-            first,
-            -second * mid**2 + 1 / steep**2,
-            second * mid,
-            -second,
-        )
-        for term, limit in zip(terms, limits, strict=True):
-            term[row, i + 1] = limit
-    return [term.sum(axis=1) for term in terms]
+    middle = (x[row, i - 1] + x[row, i])[:, None] / 2
+    own = [v[row] if np.ndim(v) else v for v in values]
+    limit = sample.family.derivatives("density", middle, own, free).total(-1.0)
+    limit += above.map(lambda a: np.broadcast_to(a, x.shape)[row, i - 1])
+    return total + limit.map(lambda a: np.bincount(row, a, len(x)))
+
+
+maximum_spacing = Distance(_spacings)
+cramer_von_mises = Distance(_cramer_von_mises)
+anderson_darling = Distance(_anderson_darling)
+least_squares = Distance(_least_squares)
+weighted_least_squares = Distance(_weighted_squares)

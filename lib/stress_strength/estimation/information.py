@@ -1,80 +1,107 @@
-"""Fisher information, and the variance of R that follows from it."""
+"""Fisher information, and the variance of R that follows from it.
+
+Both are in the coordinates of `Unknowns`.
+"""
 
 from collections.abc import Callable, Sequence
-from functools import cache
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.estimation.likelihood import negative_log_likelihood
-from stress_strength.estimation.sample import Assumptions, Sample
-from stress_strength.probability.families import Distribution
-from stress_strength.probability.laws import Law
+from stress_strength.estimation.sample import Sample
+from stress_strength.estimation.search import evaluate, unknowns_of
+from stress_strength.estimation.unknowns import Unknowns
+from stress_strength.families.base import Member
+from stress_strength.sampling.design import Design, Plain
 
-# Information is in (location, spread), both measured in units of the spread itself.
-
-
-@cache
-def expected_information(law: Law, censoring: float = 0.0) -> Array:
-    """The information in one value, when this share of values is censored at a fixed limit."""
-    nodes, weights = np.polynomial.legendre.leggauss(400)
-    # Integrating in the logit of F serves light and heavy tails alike.
-    top = np.log((1 - censoring) / censoring) if censoring else 32.0
-    logit = (top - 32) / 2 + (top + 32) / 2 * nodes
-    tail = 1 / (1 + np.exp(np.abs(logit)))
-    z = np.where(logit < 0, law.ppf(tail), law.isf(tail))
-    score = law.score(z)[0]
-    scores = np.stack([score, 1 + z * score])
-    information = scores * ((top + 32) / 2 * weights * tail * (1 - tail)) @ scores.T
-    if censoring:
-        limit = law.isf(censoring)
-        information += law.pdf(limit) ** 2 / censoring * np.outer([1, limit], [1, limit])
-    return information
+STEP = 1e-3
+# Parameters times rows in one call of the function, which bounds the memory.
+VALUES_PER_CALL = 2**20
 
 
-def observed_information(sample: Sample, fit: Distribution) -> Array:
-    """The information in each replication at its ML fit, shape (replications, 2, 2)."""
-    ones = np.ones((sample.rows, 1))
-    *_, slopes, mixed, offsets = negative_log_likelihood(
-        sample.about(fit), np.arange(sample.rows), ones, 0 * ones
-    )
-    return np.stack([offsets, -mixed, -mixed, slopes], axis=1).reshape(-1, 2, 2)
-
-
-def free_parameters(told: Sequence[Assumptions], common_shape: bool) -> Array:
-    """Which (location, spread) of each sample each free parameter moves: (free, samples, 2)."""
-    moves = []
-    for i, assumptions in enumerate(told):
-        for role, known in enumerate((assumptions.location, assumptions.spread)):
-            shared = common_shape and role == 1
-            if known is None and not (shared and i > 0):
-                move = np.zeros((len(told), 2))
-                move[slice(None) if shared else i, role] = 1
-                moves.append(move)
-    return np.array(moves)
-
-
-def covariance(informations: Sequence[Array], moves: Array) -> Array:
-    """The free parameters' large-sample covariance, from the information in each sample."""
-    joint = np.sum([moves[:, i] @ own @ moves[:, i].T for i, own in enumerate(informations)], 0)
-    # A row with no fit must not stop the others; its result is NaN through the fit itself.
-    usable = np.isfinite(joint).all(axis=(-1, -2), keepdims=True)
-    return np.linalg.inv(np.where(usable, joint, np.eye(len(moves))))
-
-
-def delta_variance(
-    function: Callable[[list[Distribution]], Array],
-    fits: Sequence[Distribution],
-    informations: Sequence[Array],
-    moves: Array,
+@np.errstate(all="ignore")
+def expected(
+    unknowns: Unknowns, members: Sequence[Member], designs: Sequence[Design], sizes: Sequence[int]
 ) -> Array:
-    """The large-sample variance of function(fits): the Cramér-Rao bound, at the true fits."""
+    """The information that the designs bring at the true members, shape (1, count, count)."""
+    joint = np.zeros((unknowns.count, unknowns.count))
+    for i, true in enumerate(members):
+        if not (free := unknowns.told[i].free):
+            continue
+        for logits, masses, weights in designs[i].scores(true, sizes[i]):
+            x = true.quantile(logits)[None]
+            score = np.zeros((len(free), len(logits)))
+            for kind, weight in weights.terms():
+                # One node a row, so that each gets a step of its own.
+                jet = true.family.derivatives(kind, x.T, true.values, free)
+                score += weight * np.array([np.broadcast_to(a, x.T.shape)[:, 0] for a in jet.first])
+            # Next to an end of the support a node may round onto it. It has next to no mass.
+            score[:, ~np.isfinite(score).all(axis=0) & (masses < 1e-4 * masses.max())] = 0.0
+            joint[np.ix_(unknowns.places[i], unknowns.places[i])] += score * masses @ score.T
+    return joint[None]
 
-    def nudged(move: Array) -> Array:
-        pairs = zip(fits, move, strict=True)
-        return function([fit.moved(by, np.exp(log_times)) for fit, (by, log_times) in pairs])
 
-    step = 1e-3
-    slopes = [(nudged(step * move) - nudged(-step * move)) / (2 * step) for move in moves]
-    gradient = np.stack(slopes, axis=1)
-    return np.vecdot(gradient, (covariance(informations, moves) @ gradient[:, :, None])[:, :, 0])
+def observed(samples: Sequence[Sample], shared: Sequence[str], fits: Sequence[Member]) -> Array:
+    """The information in each replication at its fits, shape (rows, count, count)."""
+    point = unknowns_of(samples, shared).point(fits)
+    return evaluate(negative_log_likelihood, samples, shared, point)[2]
+
+
+@np.errstate(all="ignore")
+def covariance(information: Array) -> Array:
+    """The inverse of each matrix; NaN where that is no covariance."""
+    scale = np.diagonal(information, axis1=-2, axis2=-1) ** -0.5
+    scale = scale[..., :, None] * scale[..., None, :]
+    usable = np.isfinite(information * scale).all(axis=(-1, -2), keepdims=True)
+    identity = np.eye(information.shape[-1])
+    curvatures, axes = np.linalg.eigh(np.where(usable, information * scale, identity))
+    inverse = axes / np.where(curvatures > 1e-14, curvatures, np.nan)[..., None, :] @ axes.mT
+    return np.where(usable, inverse * scale, np.nan)
+
+
+def gradient(
+    function: Callable[[list[Any]], Array], unknowns: Unknowns, fits: Sequence[Member]
+) -> Array:
+    """The slopes of a function of the fits, such as R, by central differences: (rows, count)."""
+    point, count = unknowns.point(fits), unknowns.count
+    steps = np.broadcast_to(STEP * unknowns.units(fits), point.shape)
+    slopes, at_once = np.empty(point.shape), max(1, VALUES_PER_CALL // (2 * point.size))
+    for first in range(0, count, at_once):
+        moved = np.arange(first, min(first + at_once, count))
+        shifts = (moved[:, None] == np.arange(count))[:, None, :] * steps
+        both = np.concatenate([point + shifts, point - shifts]).reshape(-1, count)
+        up, down = function(unknowns.members(both)).reshape(2, len(moved), -1)
+        slopes[:, moved] = (up - down).T / (2 * steps[:, moved])
+    return slopes
+
+
+def delta_variance(slopes: Array, unknowns: Unknowns, of: Callable[[list[int]], Array]) -> Array:
+    """The large-sample variance of a function with these slopes, given each group's information."""
+    variance = np.zeros(len(slopes))
+    for group in unknowns.groups:
+        if places := sorted({place for i in group for place in unknowns.places[i]}):
+            own = slopes[:, places]
+            variance += np.vecdot(own, (covariance(of(group)) @ own[:, :, None])[:, :, 0])
+    return variance
+
+
+def redundant(unknowns: Unknowns, members: Sequence[Member]) -> list[tuple[int, str]]:
+    """Parameters to declare known, by sample and name, so that data can tell the rest apart."""
+    # Away from the members, whose own values may be special.
+    nudge = 0.05 * unknowns.units(members) * np.cos(np.arange(unknowns.count))
+    nearby = unknowns.members((unknowns.point(members) + nudge)[0])
+    joint = expected(unknowns, nearby, [Plain()] * len(members), [1] * len(members))[0]
+    kept, surplus = list[int](), []
+    for place, (i, j) in enumerate(unknowns.owners):
+        family = unknowns.told[i].family
+        if family.names[j] in family.edges or not np.isfinite(joint[place, place]):
+            continue
+        block = joint[np.ix_([*kept, place], [*kept, place])]
+        scale = np.sqrt(np.diagonal(block)) + 1e-150
+        if np.linalg.eigvalsh(block / np.outer(scale, scale))[0] > 1e-11:
+            kept.append(place)
+        else:
+            surplus.append((i, family.names[j]))
+    return surplus

@@ -1,19 +1,34 @@
 """The method of moments, on the values in their own unit."""
 
 from functools import cache
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
+from stress_strength.estimation.framed import FramedSample
+from stress_strength.estimation.matching import matching_moments
 from stress_strength.estimation.sample import Sample
-from stress_strength.probability.families import Distribution
-from stress_strength.probability.laws import ExtremeValue, Gaussian, Law
+from stress_strength.families.laws import ExtremeValue, Gaussian, Law, SciPyLaw
+from stress_strength.families.location_scale import Distribution
 
 
 @np.errstate(all="ignore")
-def moments(sample: Sample) -> Distribution:
-    """Match the mean and, if the shape is unknown, the mean square."""
+def moments(sample: Sample) -> Any:
+    """Match as many moments as there are unknown parameters."""
+    if isinstance(sample, FramedSample) and _has_shortcut(sample):
+        return _by_formula(sample)
+    return matching_moments(sample)
+
+
+def _has_shortcut(sample: FramedSample) -> bool:
+    if not sample.family.logarithmic:
+        return sample.family.law == Gaussian()
+    return sample.assumptions.location is None and not isinstance(sample.family.law, SciPyLaw)
+
+
+def _by_formula(sample: FramedSample) -> Distribution:
     z, told = sample.standard, sample.assumptions
     if not sample.family.logarithmic:
         centre = z.mean(axis=1) if told.location is None else np.zeros(sample.rows)

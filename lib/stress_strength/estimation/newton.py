@@ -1,109 +1,95 @@
-"""Damped Newton minimisation of one criterion per replication, all replications at once.
+"""Damped Newton minimisation of one function for each replication, all replications at once.
 
-A fit is written u = slope * z - offset, in which the likelihood of a log-concave law is convex.
-Several samples may share the slope, each with an offset of its own.
+SciPy's minimisers take one problem at a time, which is a thousand times slower here.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation.sample import Sample
-from stress_strength.probability.families import Distribution
 
-# (sample, rows, slope, offset) -> value; d/slope, d/offset; d2/slope2, d2/both, d2/offset2.
-Criterion = Callable[[Sample, Array, Array, Array], Sequence[Array]]
+# (the numbers of some rows, a point for each) -> value, gradient and Hessian.
+Function = Callable[[Array, Array], tuple[Array, Array, Array]]
 
-MOST_ITERATIONS = 100
-SMALL_STEP = 1e-7
+MOST_ITERATIONS = 300
+# A step that gains less than this leaves an error of about the same size in the point.
+SMALL_GAIN = 1e-10
+# Past this variance, a coordinate's curvature is rounding: the minimum has run off to a limit.
+FLAT = 1e7
+FIRST_REACH = 2.0
 
 
-def sum_of_terms(value: Array, first: Array, second: Array, z: Array) -> list[Array]:
-    """A criterion that adds one term per value, from each term's derivatives in u."""
-    weighted = second * z
-    ones = np.ones(z.shape[1])
-    return [
-        *(value @ ones, np.vecdot(first, z), -(first @ ones)),
-        *(np.vecdot(weighted, z), -(weighted @ ones), second @ ones),
-    ]
+@dataclass(frozen=True)
+class Minimum:
+    """`point` is NaN where there is none. `value` is also given where it is only approached."""
+
+    point: Array
+    value: Array
 
 
 @np.errstate(all="ignore")
-def minimise(criterion: Criterion, samples: Sequence[Sample]) -> list[Distribution]:
-    """The fit to each sample, with one slope for all; NaN where a row does not converge."""
-    point = _start(samples)
-    free = np.array(
-        [samples[0].assumptions.spread is None]
-        + [sample.assumptions.location is None for sample in samples]
-    )
-    solution = np.full_like(point, np.nan)
-    rows = np.flatnonzero(np.isfinite(point).all(axis=1))
-    point = point[rows]
-    best, step = np.full(len(rows), np.inf), np.zeros_like(point)
+def minimise(function: Function, start: Array, logarithmic: Array) -> Minimum:
+    """`logarithmic` marks the coordinates that are free of any unit, whose steps are limited."""
+    found = Minimum(np.full_like(start, np.nan), np.full(len(start), np.inf))
+    rows = np.flatnonzero(np.isfinite(start).all(axis=1))
+    point, step = start[rows], np.zeros((len(rows), start.shape[1]))
+    best, reach = np.full(len(rows), np.inf), np.full(len(rows), FIRST_REACH / 2)
     for _ in range(MOST_ITERATIONS):
         if not len(rows):
             break
         trial = point + step
-        value, gradient, hessian = _evaluate(criterion, samples, rows, trial)
-        better = (value <= best + 1e-12 * np.abs(best)) & (trial[:, 0] > 0)
-        better &= np.isfinite(value + hessian.sum(axis=(1, 2)))
-        point[better], best[better] = trial[better], value[better]
-        step[~better] /= 4
-        step[np.ix_(better, free)] = _descent(
-            gradient[np.ix_(better, free)], hessian[np.ix_(better, free, free)]
-        )
-        # A start too far out to evaluate is drawn towards the middle of the law.
-        point[np.isinf(best)] *= np.where(free, 0.5, 1.0)
-        done = better & (np.abs(step) < SMALL_STEP * (np.abs(point) + point[:, :1])).all(axis=1)
-        solution[rows[done]] = (point + step)[done]
-        rows, point, best, step = rows[~done], point[~done], best[~done], step[~done]
-    slope = solution[:, 0]
-    return [
-        sample.fitted(solution[:, i] / slope, 1 / slope if free[0] else 1.0)
-        for i, sample in enumerate(samples, start=1)
-    ]
+        value, gradient, hessian = function(rows, trial)
+        better = value <= best + 1e-13 * (1 + np.abs(best))
+        better &= np.isfinite(value + gradient.sum(axis=1) + hessian.sum(axis=(1, 2)))
+        gradient[~better], hessian[~better] = 0.0, np.eye(start.shape[1])
+        newton, convex, variances = _descent(gradient, hessian)
+        gain, length = -np.vecdot(gradient, newton), _longest(newton, logarithmic)
+        reach = np.where(better, 2 * reach, _longest(step, logarithmic) / 4 + 1e-3).clip(max=20)
+        shortened = newton * np.minimum(1, reach / length)[:, None]
+        step = np.where(better[:, None], shortened, step / 4)
+        point, best = np.where(better[:, None], trial, point), np.where(better, value, best)
+
+        still = better & (gain < SMALL_GAIN * (1 + 1e-3 * np.abs(best)))
+        flat = (_longest(variances, logarithmic) > FLAT) & better & (gain < 1e-6)
+        settled = still & convex & ~flat & (length < 1e-4)
+        found.point[rows[settled]] = (point + step)[settled]
+        found.value[rows[settled | flat]] = best[settled | flat]
+        stuck = np.isinf(best) | (np.abs(step) <= 1e-14 * np.abs(point)).all(axis=1)
+        going = ~(settled | flat | stuck | (still & ~convex))
+        if not going.all():
+            rows, point, best, step, reach = (a[going] for a in (rows, point, best, step, reach))
+    return found
 
 
-def _start(samples: Sequence[Sample]) -> Array:
-    """Match the law's middle and width to each sample's."""
-    low, middle, high = samples[0].family.law.ppf(np.array([0.16, 0.5, 0.84]))
-    squares = []
-    for sample in samples:
-        z = sample.standard
-        centre = z.mean(axis=1, keepdims=True) if sample.assumptions.location is None else 0.0
-        squares.append(((z - centre) ** 2).mean(axis=1))
-    slope = (high - low) / 2 / np.sqrt(np.mean(squares, axis=0))
-    if samples[0].assumptions.spread is not None:
-        slope = np.ones_like(slope)
-    offsets = [
-        (slope * sample.standard.mean(axis=1) - middle) * (sample.assumptions.location is None)
-        for sample in samples
-    ]
-    return np.stack([slope, *offsets], axis=1)
+def _longest(vectors: Array, counted: Array) -> Array:
+    longest = np.zeros(len(vectors))
+    for column in np.flatnonzero(counted):  # quicker than a reduction along a short axis
+        np.maximum(longest, np.abs(vectors[:, column]), out=longest)
+    return longest
 
 
-def _evaluate(
-    criterion: Criterion, samples: Sequence[Sample], rows: Array, point: Array
-) -> tuple[Array, Array, Array]:
-    value, gradient = np.zeros(len(rows)), np.zeros_like(point)
-    hessian = np.zeros((*point.shape, point.shape[1]))
-    for i, sample in enumerate(samples, start=1):
-        own, by_slope, by_offset, slopes, mixed, offsets = criterion(
-            sample, rows, point[:, :1], point[:, i : i + 1]
-        )
-        value += own
-        gradient[:, 0] += by_slope
-        gradient[:, i] = by_offset
-        hessian[:, 0, 0] += slopes
-        hessian[:, 0, i] = hessian[:, i, 0] = mixed
-        hessian[:, i, i] = offsets
-    return value, gradient, hessian
-
-
-def _descent(gradient: Array, hessian: Array) -> Array:
-    """Newton's step, turned downhill where the criterion is not convex, and kept short."""
-    curvatures, axes = np.linalg.eigh(hessian)
-    along = np.einsum("rij,ri->rj", axes, gradient) / (np.abs(curvatures) + 1e-300)
-    step = -np.einsum("rij,rj->ri", axes, along)
-    return step / np.maximum(1, np.abs(step).max(axis=1, keepdims=True, initial=0) / 20)
+def _descent(gradient: Array, hessian: Array) -> tuple[Array, Array, Array]:
+    """Newton's step, turned downhill where the function is not convex; whether it is; variances."""
+    scale = 1 / np.sqrt(np.abs(np.diagonal(hessian, axis1=1, axis2=2)) + 1e-150)
+    if gradient.shape[1] == 2:  # the common case, in closed form
+        (a, b), (c, d) = scale.T, (gradient * scale).T
+        first, second = np.sign(hessian[:, 0, 0]), np.sign(hessian[:, 1, 1])
+        r = hessian[:, 0, 1] * a * b
+        convex, inflation = (first + second == 2) & (np.abs(r) < 1), 1 / (1 - r * r)
+        step = np.stack([a * (r * d - c), b * (r * c - d)], axis=1) * inflation[:, None]
+        variances, rest = scale * scale * inflation[:, None], ~convex
+    else:
+        step, variances = np.empty_like(scale), np.empty_like(scale)
+        convex, rest = np.zeros(len(scale), dtype=bool), np.ones(len(scale), dtype=bool)
+    if rest.any():
+        s = scale[rest]
+        scaled = np.nan_to_num(hessian[rest] * s[:, :, None] * s[:, None, :])
+        curvatures, axes = np.linalg.eigh(scaled)
+        inverse = 1 / np.maximum(np.abs(curvatures), 1e-15)
+        along = np.einsum("rij,ri->rj", axes, gradient[rest] * s) * inverse
+        step[rest] = -s * np.einsum("rij,rj->ri", axes, along)
+        variances[rest] = s * s * np.einsum("rij,rj->ri", axes * axes, inverse)
+        convex[rest] = curvatures[:, 0] > 0
+    return step, convex, variances

@@ -8,15 +8,15 @@ from scipy import special
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.estimation.sample import Sample
-from stress_strength.probability.families import Distribution
+from stress_strength.estimation.framed import FramedSample
+from stress_strength.families.location_scale import Distribution
 
 
-def _unbiased(sample: Sample) -> Array:
+def _unbiased(sample: FramedSample) -> Array:
     return (sample.n - 1) / sample.total_hazard
 
 
-def _guess(sample: Sample) -> Array:
+def _guess(sample: FramedSample) -> Array:
     if sample.assumptions.guess is None:
         raise InputError("a shrinkage estimator needs a guess at the scale")
     return np.exp(
@@ -24,33 +24,33 @@ def _guess(sample: Sample) -> Array:
     )
 
 
-def _shrunk(sample: Sample, weight: Array | float) -> Distribution:
+def _shrunk(sample: FramedSample, weight: Array | float) -> Distribution:
     return sample.fitted_rate(weight * _unbiased(sample) + (1 - weight) * _guess(sample))
 
 
-def unbiased_rate(sample: Sample) -> Distribution:
+def unbiased_rate(sample: FramedSample) -> Distribution:
     """The minimum-variance unbiased estimate of the rate, which is not unbiased for R."""
     return sample.fitted_rate(_unbiased(sample))
 
 
-def constant_shrinkage(sample: Sample, weight: float = 0.2) -> Distribution:
+def constant_shrinkage(sample: FramedSample, weight: float = 0.2) -> Distribution:
     """A fixed weight on the unbiased rate, and the rest on the guess."""
     return _shrunk(sample, weight)
 
 
-def sine_shrinkage(sample: Sample) -> Distribution:
+def sine_shrinkage(sample: FramedSample) -> Distribution:
     """A weight of sin(n) / n on the unbiased rate, and the rest on the guess."""
     return _shrunk(sample, np.sin(sample.n) / sample.n)
 
 
-def thompson_shrinkage(sample: Sample, factor: float = 0.01) -> Distribution:
+def thompson_shrinkage(sample: FramedSample, factor: float = 0.01) -> Distribution:
     """Thompson's weight, which grows as the data contradict the guess, times a factor."""
     guess = _guess(sample)
     squared_gap = (_unbiased(sample) - guess) ** 2
     return _shrunk(sample, factor * squared_gap / (squared_gap + guess**2 / (sample.n - 2)))
 
 
-def umvue(strength: Sample, stress: Sample) -> Array:
+def umvue(strength: FramedSample, stress: FramedSample) -> Array:
     """The minimum-variance unbiased estimate of R for one component and a known common shape.
 
     It is the chance that one strength beats one stress, given the totals of x^±shape.

@@ -5,27 +5,12 @@ from functools import lru_cache
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation.sample import Sample
-from stress_strength.probability.families import Distribution
+from stress_strength.estimation.framed import FramedSample
+from stress_strength.estimation.ranks import mean_ranks, median_ranks, rank_weights
+from stress_strength.families.location_scale import Distribution
 
 
-def mean_ranks(n: int) -> Array:
-    """Plotting positions i / (n + 1)."""
-    return np.arange(1, n + 1) / (n + 1)
-
-
-def median_ranks(n: int) -> Array:
-    """Plotting positions (i - 0.3) / (n + 0.4)."""
-    return (np.arange(1, n + 1) - 0.3) / (n + 0.4)
-
-
-def rank_weights(n: int) -> Array:
-    """1 / Var F(X(i))."""
-    p = mean_ranks(n)
-    return (n + 2) / (p * (1 - p))
-
-
-def _plot_line(sample: Sample, positions: Array, weights: Array) -> Distribution:
+def _plot_line(sample: FramedSample, positions: Array, weights: Array) -> Distribution:
     """Regress the straightened order statistics on the law's quantiles."""
     z, q, told = sample.ordered, sample.family.law.ppf(positions), sample.assumptions
     weights = weights / weights.sum(axis=-1, keepdims=True)
@@ -43,32 +28,32 @@ def _plot_line(sample: Sample, positions: Array, weights: Array) -> Distribution
     return sample.fitted(z_mean - slope * q_mean, slope)
 
 
-def plot_mean_ranks(sample: Sample) -> Distribution:
+def plot_mean_ranks(sample: FramedSample) -> Distribution:
     """Least squares on the probability plot, at mean ranks."""
     return _plot_line(sample, mean_ranks(sample.n), np.ones(sample.n))
 
 
-def plot_median_ranks(sample: Sample) -> Distribution:
+def plot_median_ranks(sample: FramedSample) -> Distribution:
     """Least squares on the probability plot, at median ranks."""
     return _plot_line(sample, median_ranks(sample.n), np.ones(sample.n))
 
 
-def plot_weighted(sample: Sample) -> Distribution:
+def plot_weighted(sample: FramedSample) -> Distribution:
     """Least squares on the probability plot, at median ranks, with weights 1 / Var F(X(i))."""
     return _plot_line(sample, median_ranks(sample.n), rank_weights(sample.n))
 
 
-def _straightened(sample: Sample) -> Array:
-    frame = sample.frame.take((slice(None), None))
+def _straightened(sample: FramedSample) -> Array:
+    frame = sample.frame.column
     return frame.location + frame.spread * sample.ordered
 
 
-def plot_relative(sample: Sample) -> Distribution:
+def plot_relative(sample: FramedSample) -> Distribution:
     """Least squares on the plot's relative residuals, which depend on the unit of x."""
     return _plot_line(sample, median_ranks(sample.n), 1 / _straightened(sample) ** 2)
 
 
-def plot_ridge(sample: Sample, penalty: float) -> Distribution:
+def plot_ridge(sample: FramedSample, penalty: float) -> Distribution:
     """Ridge regression on the probability plot, which depends on the unit of x."""
     t, q = _straightened(sample), sample.family.law.ppf(median_ranks(sample.n))
     total, cross, told = t.sum(axis=1), t @ q, sample.assumptions
@@ -89,23 +74,23 @@ def _hazard_columns(n: int) -> tuple[Array, Array]:
     return -np.log1p(-mean_ranks(n))[:, None] * weights, weights
 
 
-def _hazard_slopes(sample: Sample) -> Array:
+def _hazard_slopes(sample: FramedSample) -> Array:
     # Both regressions through the origin come from one pass over the sorted values.
     e, (for_cross, for_squares) = sample.ordered_hazards, _hazard_columns(sample.n)
     return (e @ for_cross) / ((e * e) @ for_squares)
 
 
-def hazard_through_origin(sample: Sample) -> Distribution:
+def hazard_through_origin(sample: FramedSample) -> Distribution:
     """Regress -ln(1 - p) on x^shape through the origin."""
     return sample.fitted_rate(sample.once(_hazard_slopes)[:, 0])
 
 
-def hazard_weighted(sample: Sample) -> Distribution:
+def hazard_weighted(sample: FramedSample) -> Distribution:
     """Regress -ln(1 - p) on x^shape through the origin, with weights 1 / Var F(X(i))."""
     return sample.fitted_rate(sample.once(_hazard_slopes)[:, 1])
 
 
-def hazard_with_intercept(sample: Sample) -> Distribution:
+def hazard_with_intercept(sample: FramedSample) -> Distribution:
     """Regress -ln(1 - p) on x^shape with an intercept, and keep the slope."""
     e = sample.ordered_hazards
     centred = e - e.mean(axis=1, keepdims=True)
@@ -113,7 +98,7 @@ def hazard_with_intercept(sample: Sample) -> Distribution:
     return sample.fitted_rate(centred @ q / np.vecdot(centred, centred))
 
 
-def quantile_regression(sample: Sample) -> Distribution:
+def quantile_regression(sample: FramedSample) -> Distribution:
     """Regress x on the quantiles of unit scale through the origin, with no transform."""
     spread, z = sample.frame.spread, sample.ordered
     q = sample.family.law.ppf(mean_ranks(sample.n))

@@ -1,7 +1,7 @@
 """Replicated samples, as the estimators see them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -9,156 +9,148 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.probability.families import Distribution, Family
-from stress_strength.probability.laws import ExtremeValue
+from stress_strength.estimation.assumptions import Assumptions
+from stress_strength.families.base import Family, Member
+from stress_strength.families.location_scale import Distribution, LocationScale
+from stress_strength.sampling.design import Design, Plain
+from stress_strength.sampling.weights import COMPLETE, Weights
 
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Assumptions:
-    """What an estimator is told: the family, any known parameter, and a guess at the location."""
-
-    family: Family
-    location: float | None = None
-    spread: float | None = None
-    guess: float | None = None
-
-    @classmethod
-    def knowing(cls, family: Family, **known: float) -> "Assumptions":
-        """From parameters under the family's own names, such as ``shape=2``."""
-        converted = {name: family.convert(name, value) for name, value in known.items()}
-        values = {family.roles[name]: value for name, value in converted.items()}
-        return cls(family, values.get("location"), values.get("spread", family.fixed_spread))
-
-    @property
-    def unknowns(self) -> int:
-        return (self.location is None) + (self.spread is None)
-
-
 class Sample:
-    """An array of shape (replications, n), with the forms of it that estimators share.
+    """`values` of shape (replications, n), their `weights`, and what is assumed of them.
 
-    Values are held standardised by a `frame`, which takes any known parameter as its own.
-    That spares a simulation two transforms a value, and makes every fit free of the unit.
+    A simulated sample also has the `design` and the `size` that it was drawn with.
 
     >>> from stress_strength import weibull
     >>> Sample.of([[3.0, 1.0, 2.0]], weibull).values.round(12).tolist()
     [[3.0, 1.0, 2.0]]
     """
 
-    # What `assuming` replaces. All else is in __dict__, which its copies share.
+    # What `told` replaces. All else is in __dict__, which its copies share.
     __slots__ = ("__dict__", "_results", "assumptions")
+    design: Design | None = None
+    size: int | None = None
+
+    def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
+        if any(isinstance(one, Distribution) for one in (*arguments, *keywords.values())):
+            from stress_strength.estimation.framed import FramedSample
+
+            return super().__new__(FramedSample)
+        return super().__new__(cls)
 
     def __init__(
-        self,
-        assumptions: Assumptions,
-        frame: Distribution,
-        *,
-        standard: Array | None = None,
-        hazards: Array | None = None,
-        censored: Array | None = None,
+        self, assumptions: Assumptions, values: Array, weights: Weights = COMPLETE
     ) -> None:
-        self.assumptions, self.frame, self.family = assumptions, frame, assumptions.family
-        self.censored = censored
-        if standard is not None:
-            self.standard = standard
-        if hazards is not None:
-            self.hazards = hazards
-        self.rows, self.n = (self.standard if hazards is None else hazards).shape
+        self.assumptions, self.values, self.weights = assumptions, values, weights
+        self.rows, self.n = values.shape
         self._results: dict[Any, Any] = {}
 
     @classmethod
-    def of(cls, values: Any, family: Family, *, censored: Any = None, **known: float) -> "Sample":
-        """From measurements of shape (n,) or (replications, n); keywords give known parameters."""
+    def of(
+        cls, values: Any, family: Family, *, censored: Any = None, counts: Any = None, **known: Any
+    ) -> Any:
+        """From measurements of shape (n,) or (replications, n); keywords give known parameters.
+
+        `censored` marks values known only to be exceeded, and `counts` the units behind each.
+        """
         x = np.atleast_2d(np.asarray(values, dtype=float))
         if x.ndim != 2 or x.size == 0 or not np.isfinite(x).all():
             raise InputError("values must be finite numbers, of shape (n,) or (replications, n)")
-        if family.logarithmic and (x <= 0).any():
-            raise InputError(f"values must be positive for the {family.name} family")
-        told, t = Assumptions.knowing(family, **known), family.straighten(x)
-        width = t.std(axis=1)
-        spread = np.where(width > 0, width, 1.0) if told.spread is None else told.spread
-        # Measuring from the far end keeps the hazards from overflowing.
-        end = t.min(axis=1) if family.law == ExtremeValue(-1) else t.max(axis=1)
-        frame = Distribution(family, end if told.location is None else told.location, spread)
-        column = frame.take((slice(None), None))
+        if not family.domain.contains(x).all():
+            within = str(family.domain).replace("a positive number", "positive")
+            raise InputError(f"values must be {within} for the {family.name} family")
         flags = None if censored is None else np.broadcast_to(np.asarray(censored, bool), x.shape)
-        return cls(
-            told,
-            frame,
-            standard=(t - column.location) / column.spread,
-            censored=flags if flags is not None and flags.any() else None,
+        if counts is not None:
+            counts = np.broadcast_to(np.asarray(counts, float), x.shape)
+            if not (np.isfinite(counts) & (counts > 0)).all():
+                raise InputError("counts must be positive numbers")
+        weights = Weights.of(
+            flags if flags is not None and flags.any() else None,
+            counts if counts is not None and (counts != 1).any() else None,
         )
+        return cls.weighted(Assumptions.knowing(family, **known), x, weights)
+
+    @staticmethod
+    def weighted(told: Assumptions, values: Array, weights: Weights = COMPLETE) -> "Sample":
+        """From unchecked values, on the fast path if the family has one."""
+        if isinstance(told.family, LocationScale):
+            from stress_strength.estimation.framed import framed
+
+            return framed(told, values, weights)
+        return Sample(told, values, weights)
+
+    @staticmethod
+    def drawn(
+        told: Assumptions,
+        true: Member,
+        design: Design,
+        rng: np.random.Generator,
+        rows: int,
+        size: int,
+    ) -> "Sample":
+        """Simulated from one true member, or from one for each row."""
+        sample: Sample
+        if isinstance(true, Distribution):
+            from stress_strength.estimation.framed import drawn_in_frame
+
+            sample = drawn_in_frame(told, true, design, rng, rows, size)
+        elif design == Plain():
+            sample = Sample(told, true.column.draw(rng, (rows, size)))
+        else:
+            logits, weights = design.draw(true, rng, rows, size)
+            sample = Sample(told, true.column.quantile(logits), weights)
+        sample.design, sample.size = design, size
+        return sample
 
     @property
-    def sign(self) -> int:
-        """+1 for the Weibull families and -1 for their inverses."""
-        if not isinstance(self.family.law, ExtremeValue):
-            raise InputError(f"{self.family.name} is neither Weibull nor inverse Weibull")
-        return self.family.law.sign
+    def family(self) -> Any:
+        return self.assumptions.family
+
+    @property
+    def known(self) -> Mapping[str, Any]:
+        """The parameters that are not to be estimated."""
+        return self.assumptions.known
 
     @cached_property
-    def standard(self) -> Array:
-        """The straightened values, less the frame's location, over its spread."""
-        logs = np.log(self.hazards)
-        return logs if self.sign > 0 else -logs
+    def censored(self) -> Any:
+        """True for each value at which nothing failed; None for a design that has no such value."""
+        if self.weights.above is None or not np.ndim(self.weights.density):
+            return None
+        return np.broadcast_to(self.weights.density == 0, (self.rows, self.n))
 
     @cached_property
-    def hazards(self) -> Array:
-        """(x / scale)^±shape in the frame: exponential, if the frame's shape is right."""
-        return np.exp(self.sign * self.standard)
+    def failures(self) -> Array:
+        """How many units were seen exactly, in each replication."""
+        density = self.weights.density
+        return np.full(self.rows, density.sum(axis=-1) if np.ndim(density) else self.n * density)
 
     @cached_property
-    def values(self) -> Array:
-        """The values in their own unit."""
-        return self.frame.take((slice(None), None)).value_at(self.standard)
+    def ascending(self) -> Array:
+        """`values`, sorted along each row."""
+        return np.sort(self.values, axis=1)
 
-    @cached_property
-    def ordered(self) -> Array:
-        """`standard`, ascending along each row."""
-        return np.sort(self.standard, axis=1)
+    def in_order(self) -> "Sample":
+        """With each row ascending. A life test's values are so already, beside their weights."""
+        return Sample(self.assumptions, self.ascending) if self.weights.complete else self
 
-    @cached_property
-    def ordered_hazards(self) -> Array:
-        # Positive floats have the order of their bits, and integers sort more quickly.
-        return np.sort(self.hazards.view(np.int64), axis=1).view(float)
-
-    @cached_property
-    def total_hazard(self) -> Array:
-        return self.hazards @ np.ones(self.n)
-
-    def once(self, function: Callable[["Sample"], T]) -> T:
+    def once(self, function: Callable[[Any], T]) -> T:
         """`function(self)`, computed on first use only."""
         result = self._results[function] if function in self._results else function(self)
         if result is not self:  # a cycle would hold the arrays until the collector next ran
             self._results[function] = result
         return result
 
-    def fitted(self, location: Any, spread: Any = 1.0) -> Distribution:
-        """The members that have this location and spread in the frame."""
-        return self.frame.moved(location, spread)
+    def take(self, rows: Any) -> "Sample":
+        """Some of the replications, by their numbers or a slice."""
+        taken = Sample(self.assumptions.take(rows), self.values[rows], self.weights.take(rows))
+        taken.design, taken.size = self.design, self.size
+        return taken
 
-    def fitted_rate(self, rate: Array) -> Distribution:
-        """The members under which `hazards` is exponential with this rate."""
-        return self.fitted(-self.sign * np.log(rate))
-
-    def with_hazards(self, hazards: Array) -> "Sample":
-        """Other values in the same frame."""
-        return Sample(self.assumptions, self.frame, hazards=hazards)
-
-    def about(self, fit: Distribution) -> "Sample":
-        """The same values, standardised by one fit for each replication."""
-        slope = np.reshape(self.frame.spread / fit.spread, (-1, 1))
-        offset = np.reshape((fit.location - self.frame.location) / fit.spread, (-1, 1))
-        standard = slope * self.standard - offset
-        return Sample(self.assumptions, fit, standard=standard, censored=self.censored)
-
-    def assuming(self, **changes: float | None) -> "Sample":
-        """The same values with another guess, or with a known parameter forgotten (None)."""
-        if any(changes.get(role) is not None for role in ("location", "spread")):
-            raise InputError("assuming can forget a known parameter, but not declare one")
-        other = object.__new__(Sample)
+    def told(self, **changes: Any) -> Any:
+        """The same values under other assumptions, such as ``known={}``."""
+        other = object.__new__(type(self))
         other.__dict__, other._results = self.__dict__, {}
-        other.assumptions = replace(self.assumptions, **changes)  # type: ignore[arg-type]
+        other.assumptions = replace(self.assumptions, **changes)
         return other

@@ -96,12 +96,21 @@ class Family:
         return self.domain.low, self.domain.high
 
     def quantile(self, logit: Array, values: Sequence[Any]) -> Array:
-        """The x at which ln(F / S) has this value, a scale on which both tails keep their digits."""
+        """The x with this ln(F / S), a scale on which both tails keep their digits."""
         return invert(self, logit, values)
 
     def jet(self, kind: Kind, x: Array, values: Sequence[Any], free: Sequence[int]) -> Jet:
         """`log`, with its derivatives by the coordinates of the parameters numbered in `free`."""
         return self.differentiate(lambda moved: self.log(kind, x, moved), values, free)
+
+    def derivatives(self, kind: Kind, x: Array, values: Sequence[Any], free: Sequence[int]) -> Jet:
+        """`jet`, which is not needed where nothing is free."""
+        return self.jet(kind, x, values, free) if free else Jet(self.log(kind, x, values), [], [])
+
+    def draw(
+        self, rng: np.random.Generator, shape: tuple[int, int], values: Sequence[Any]
+    ) -> Array:
+        return self.quantile(rng.logistic(size=shape), values)
 
     def differentiate(self, function: Any, values: Sequence[Any], free: Sequence[int]) -> Jet:
         """The jet of any unit-free function of the parameters' values, by differences."""
@@ -155,6 +164,10 @@ class Family:
     def edges(self) -> Mapping[str, int]:
         """The parameters that are an end of the support: 0 for the lower, and 1 for the upper."""
         return {}
+
+    def reaching(self, name: str, end: Array, known: Mapping[str, Any]) -> Array:
+        """The value of one of the `edges` at which the support has this end."""
+        return end
 
     @property
     def defaults(self) -> Mapping[str, float]:
@@ -222,6 +235,15 @@ class Member:
     def take(self, rows: Any) -> "Member":
         """Some of the members."""
         return self.family.member([v[rows] if np.ndim(v) else v for v in self.values])
+
+    @property
+    def column(self) -> Any:
+        """The members down a column, to broadcast against one row of values for each."""
+        return self.take((slice(None), None))
+
+    @np.errstate(all="ignore")
+    def draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Array:
+        return self.family.draw(rng, shape, self.values)
 
     @np.errstate(all="ignore")
     def log(self, kind: Kind, x: Any) -> Array:

@@ -30,7 +30,7 @@ def _folded(name: str) -> str:
 
 
 def family_named(name: str, own: Mapping[str, Family] | None = None) -> Family:
-    """One of `own`, or else a built-in family, or else SciPy's. The prefix "scipy." asks for that."""
+    """One of `own`, a built-in family or SciPy's, in that order. "scipy." asks for the last."""
     offered = {one.name: one for one in BUILT_IN} | dict(own or {})
     by_folded = {_folded(key): family for key, family in offered.items()}
     if _folded(name) in by_folded:

@@ -80,7 +80,7 @@ class Derivation:
         return self._compiled(self.written if kind == "written" else self.logs[kind])
 
     def _jet(self, kind: str, free: tuple[int, ...]) -> Callable[..., Any] | None:
-        """The value and its derivatives by the coordinates, unless they are better found by steps."""
+        """The value and its derivatives by the coordinates, unless differences are quicker."""
         value = self.logs[kind]
         if sp.count_ops(value) * len(free) ** 2 > LARGEST_DIFFERENTIATED:
             return None
@@ -95,7 +95,7 @@ class Derivation:
         return None if any(e.has(sp.Derivative, sp.Subs) for e in parts) else self._compiled(parts)
 
     def inverse(self, x: float, values: Sequence[float]) -> Callable[..., Any] | None:
-        """x from the log of the plain tail, if it has a closed form. Signs are read at one point."""
+        """x from the log of the plain tail, in closed form. Signs are read at one point."""
 
         def sign_of(e: Any) -> int:
             return 1 if self._compiled(e)(np.float64(x), *map(np.float64, values)) > 0 else -1

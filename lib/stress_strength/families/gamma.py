@@ -32,6 +32,11 @@ class Gamma(Family):
         shape, scale = values
         return scale * by_smaller_tail(special.gammaincinv, special.gammainccinv, logit, [shape])
 
+    def draw(
+        self, rng: np.random.Generator, shape: tuple[int, int], values: Sequence[Any]
+    ) -> Array:
+        return values[1] * rng.standard_gamma(values[0], shape)
+
     def jet(self, kind: Kind, x: Array, values: Sequence[Any], free: Sequence[int]) -> Jet:
         if kind != "density":
             return super().jet(kind, x, values, free)

@@ -3,6 +3,7 @@
 import itertools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ def pairs(count: int) -> list[tuple[int, int]]:
     return list(itertools.combinations_with_replacement(range(count), 2))
 
 
-@dataclass(frozen=True)
+@dataclass
 class Jet:
     """`first` has an array for each free coordinate, and `second` one for each of their `pairs`."""
 
@@ -32,24 +33,11 @@ class Jet:
 
     def through(self, value: Array, slope: Any, curvature: Any) -> "Jet":
         """The chain rule, for a function with this value and these derivatives at `self.value`."""
-        bent = [curvature * one for one in self.first]
-        second = [
-            slope * own + bent[i] * self.first[j]
-            for own, (i, j) in zip(self.second, pairs(len(self.first)), strict=True)
-        ]
-        return Jet(value, [slope * one for one in self.first], second)
+        return Chained(self, value, slope, curvature)
 
     def total(self, weights: Any = 1.0) -> "Jet":
         """The weighted sum along each row."""
-        shape = self.value.shape
-        if np.ndim(weights) > 1:
-            return self.map(lambda a: np.vecdot(*np.broadcast_arrays(a, weights)))
-        column = weights * np.ones(shape[-1])
-        return self.map(
-            lambda a: (
-                a @ column if np.shape(a) == shape else np.vecdot(np.broadcast_to(a, shape), column)
-            )
-        )
+        return self.map(lambda a: _row_sums(self.value.shape, a, weights))
 
     def only(self, free: Sequence[int]) -> "Jet":
         """With the derivatives by some of the coordinates."""
@@ -63,6 +51,54 @@ class Jet:
     def __add__(self, other: "Jet") -> "Jet":
         value, *rest = map(np.add, self.parts(), other.parts())
         return Jet(value, rest[: len(self.first)], rest[len(self.first) :])
+
+
+class Chained(Jet):
+    """A function of another jet. Its derivatives are spelt out only if a sum will not do."""
+
+    def __init__(self, inner: Jet, value: Array, slope: Any, curvature: Any) -> None:
+        self.inner, self.value, self.slope, self.curvature = inner, value, slope, curvature
+
+    @cached_property
+    def first(self) -> Sequence[Any]:  # type: ignore[override]
+        return [self.slope * one for one in self.inner.first]
+
+    @cached_property
+    def second(self) -> Sequence[Any]:  # type: ignore[override]
+        return self._second(self.slope, self.curvature, np.multiply)
+
+    def _second(self, slope: Any, curvature: Any, product: Callable[..., Any]) -> list[Any]:
+        first = self.inner.first
+        bent = [curvature * one for one in first]
+        return [
+            product(slope, own) + product(bent[i], first[j])
+            for own, (i, j) in zip(self.inner.second, pairs(len(first)), strict=True)
+        ]
+
+    def through(self, value: Array, slope: Any, curvature: Any) -> Jet:
+        bend = slope * self.curvature + curvature * self.slope**2
+        return Chained(self.inner, value, slope * self.slope, bend)
+
+    def total(self, weights: Any = 1.0) -> Jet:
+        dot = partial(_row_sums, self.value.shape)
+        if not self.inner.first:
+            return Jet(dot(self.value, weights), [], [])
+        slope, curvature = weights * self.slope, weights * self.curvature
+        first = [dot(slope, one) for one in self.inner.first]
+        return Jet(dot(self.value, weights), first, self._second(slope, curvature, dot))
+
+
+def _row_sums(shape: tuple[int, ...], a: Any, b: Any) -> Array:
+    """The sum of a * b along each row of this shape."""
+    if np.shape(a) != shape:
+        a, b = np.broadcast_to(b, shape), a
+    if np.shape(b) == shape:
+        return np.vecdot(a, b)
+    if np.shape(b) == shape[-1:]:
+        return a @ b
+    if np.shape(b)[-1:] in ((), (1,)):
+        return a @ np.ones(shape[-1]) * np.ravel(b)
+    return np.vecdot(a, b)
 
 
 def by_differences(function: Callable[[dict[int, Any]], Array], units: Sequence[Any]) -> Jet:

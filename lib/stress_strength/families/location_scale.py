@@ -92,23 +92,33 @@ class LocationScale(Family):
             standard = Jet(z, [by_location], [0.0])
         else:  # they are ln shape and the location
             standard = Jet(z, [z, by_location], [z, by_location, 0.0])
-        jet = standard.through(*self.law.derivatives(kind, z))
-        if kind == "density":
-            first = list(jet.first)
-            if not self.fixed_spread:
-                place, slope = (1, -1) if self.direct_names else (0, 1)
-                first[place] = first[place] + slope
-            jet = Jet(jet.value - np.log(member.spread) - self.logarithmic * t, first, jet.second)
-        return jet.only(free)
+        value, slope, curvature = self.law.derivatives(kind, z)
+        if kind != "density":
+            return standard.only(free).through(value, slope, curvature)
+        value = value - np.log(member.spread) - (t if self.logarithmic else 0.0)
+        jet = standard.only(free).through(value, slope, curvature)
+        by_spread = {"shape": 1.0} if not self.direct_names else {self.direct_names[1]: -1.0}
+        first = [
+            a + by_spread.get(self.names[i], 0.0) for a, i in zip(jet.first, free, strict=True)
+        ]
+        return Jet(value, first, jet.second)
 
     def units(self, values: Sequence[Any]) -> list[Any]:
         spread = self.member(values).spread
         return [spread if role == "location" else 1.0 for role in self.roles.values()]
 
     def guesses(self, landmarks: Array, known: Mapping[str, Any]) -> Iterator[list[Any]]:
-        least, _, middle, _, most = self.straighten(landmarks)
-        guess = Distribution(self, middle, self.fixed_spread or (most - least) / 4).parameters
-        yield [known.get(name, value) for name, value in guess.items()]
+        least, low, middle, high, most = self.straighten(landmarks)
+        z = self.law.ppf(np.array([0.04, 0.25, 0.5, 0.75, 0.96]))
+        spread = (most - least + 2 * (high - low)) / (z[4] - z[0] + 2 * (z[3] - z[1]))
+        held = {self.roles[name]: self._converted(name, value) for name, value in known.items()}
+        if "location" in held:
+            spread = np.hypot(spread, middle - held["location"])
+        spread = held.get("spread", self.fixed_spread or spread)
+        # A user's law may have no moments until it is narrow enough.
+        for share in (1.0, 0.1) if isinstance(self.law, SciPyLaw) else (1.0,):
+            guess = Distribution(self, (low + middle + high) / 3 - spread * z[2], share * spread)
+            yield [known.get(name, value) for name, value in guess.parameters.items()]
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from stress_strength.families.tails import loses_digits, with_summed_tail
 
 @dataclass(frozen=True)
 class SciPyFamily(Family):
-    """The shape parameters, then `loc` and `scale`. `own` is a generator that SciPy does not list."""
+    """The shape parameters, then `loc` and `scale`. `own` is a generator outside SciPy."""
 
     name: str
     own: Any = None
@@ -55,6 +55,9 @@ class SciPyFamily(Family):
     def edges(self) -> Mapping[str, int]:
         ends = (self.generator.a, self.generator.b)
         return {name: ends.index(end) for name, end in (("loc", 0), ("scale", 1)) if end in ends}
+
+    def reaching(self, name: str, end: Array, known: Mapping[str, Any]) -> Array:
+        return end if name == "loc" else end - known.get("loc", np.nan)
 
     def _call(self, method: str, *arguments: Any) -> Any:
         with warnings.catch_warnings():

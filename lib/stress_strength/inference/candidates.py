@@ -64,7 +64,7 @@ def candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:
         likelihood = sum(
             goodness.log_likelihood(fit, own.values, own.censored) for fit, own in pairs
         )
-        count = len(model.free_parameters)
+        count = model.unknowns.count
         if np.isfinite(likelihood) or model is chosen:
             yield Candidate(
                 family=model.samples[0].family.name,

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.estimation.likelihood import failures, maximum_likelihood
+from stress_strength.estimation.likelihood import maximum_likelihood
 from stress_strength.estimation.sample import Sample
 from stress_strength.inference import resampling
 from stress_strength.probability.families import Distribution
@@ -39,7 +39,7 @@ def anderson_darling(residuals: Sample) -> Array:
 
 def fit_test(sample: Sample, rng: np.random.Generator) -> tuple[float, float] | None:
     """A² and its p-value, from resamples that are each fitted again; None if too few failed."""
-    failed = int(failures(sample)[0])
+    failed = int(sample.failures[0])
     if failed < FEWEST_FAILURES:
         return None
     residuals = sample.about(maximum_likelihood(sample))

@@ -10,7 +10,7 @@ from scipy import special
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
 from stress_strength.estimation import information
-from stress_strength.estimation.sample import Assumptions
+from stress_strength.estimation.assumptions import Assumptions
 from stress_strength.inference import resampling
 from stress_strength.inference.model import Model
 from stress_strength.probability.families import Distribution
@@ -81,12 +81,13 @@ class Intervals:
 
     def _delta(self) -> Array:
         model = self.model
-        variance = information.delta_variance(
-            model.log_odds,
-            model.fits,
-            list(map(information.observed_information, model.samples, model.fits)),
-            model.free_parameters,
-        )
+
+        def observed(group: list[int]) -> Array:
+            samples, fits = [model.samples[i] for i in group], [model.fits[i] for i in group]
+            return information.observed(samples, model.shared, fits)
+
+        slopes = information.gradient(model.log_odds, model.unknowns, model.fits)
+        variance = information.delta_variance(slopes, model.unknowns, observed)
         return model.log_odds(model.fits) + special.ndtri(self.tails)[:, None] * np.sqrt(variance)
 
     def _pivotal(self) -> Array:

@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation import information
 from stress_strength.estimation.likelihood import common_shape_likelihood
 from stress_strength.estimation.sample import Sample
+from stress_strength.estimation.search import unknowns_of
+from stress_strength.estimation.unknowns import Unknowns, shape_name
 from stress_strength.probability.families import Distribution
 from stress_strength.probability.systems import System
 from stress_strength.probability.trapezoid import STRICT, Accuracy
@@ -35,8 +36,12 @@ class Model:
         return [self.samples] if self.common_shape else [[sample] for sample in self.samples]
 
     @property
-    def free_parameters(self) -> Array:
-        return information.free_parameters([s.assumptions for s in self.samples], self.common_shape)
+    def shared(self) -> list[str]:
+        return [shape_name(self.samples[0].family) or ""] * self.common_shape
+
+    @property
+    def unknowns(self) -> Unknowns:
+        return unknowns_of(self.samples, self.shared)
 
     @cached_property
     def fits(self) -> list[Distribution]:

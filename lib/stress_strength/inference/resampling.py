@@ -10,8 +10,10 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.estimation import information
-from stress_strength.estimation.likelihood import common_shape_likelihood, failures
-from stress_strength.estimation.sample import Assumptions, Sample
+from stress_strength.estimation.framed import FramedSample
+from stress_strength.estimation.likelihood import common_shape_likelihood
+from stress_strength.estimation.sample import Sample
+from stress_strength.estimation.search import unknowns_of
 from stress_strength.probability.families import Distribution
 
 VALUES_PER_SLAB = 2**16
@@ -54,20 +56,19 @@ def resamples(
     residuals: Sample, rng: np.random.Generator, count: int, n: int, per_slab: int
 ) -> Iterator[Sample]:
     """`count` samples of n for each row of `residuals`, a sample in the frame of its own fit."""
-    family, told = residuals.family, residuals.assumptions
-    frame = Distribution(family, 0.0, 1.0)
-    location, spread = None if told.location is None else 0.0, told.spread and 1.0
+    family, told = residuals.family, residuals.in_standard_units().assumptions
+    frame = Distribution(told.family, 0.0, 1.0)
     for done in range(0, count, per_slab):
         slab, censored = min(per_slab, count - done), None
         z = family.law.draw(rng, (slab * residuals.rows, n))
         if residuals.censored is not None:
             limits = _limits(residuals, rng, slab, n).reshape(z.shape)
             z, censored = np.minimum(z, limits), z > limits
-        yield Sample(Assumptions(family, location, spread), frame, standard=z, censored=censored)
+        yield FramedSample(told, frame, standard=z, censored=censored)
 
 
 def has_few_failures(group: Sequence[Sample]) -> bool:
-    return min(failures(sample).min() for sample in group) < FEW_FAILURES
+    return min(sample.failures.min() for sample in group) < FEW_FAILURES
 
 
 def is_redrawn(group: Sequence[Sample]) -> bool:
@@ -98,8 +99,11 @@ def pivots(
 def _normal_pivots(
     group: Sequence[Sample], fits: Sequence[Distribution], rng: np.random.Generator, count: int
 ) -> list[tuple[Array, Array]]:
-    moves = information.free_parameters([sample.assumptions for sample in group], True)
-    observed = list(map(information.observed_information, group, fits))
-    root = np.linalg.cholesky(information.covariance(observed, moves))
+    standard = [one.about(fit).in_standard_units() for one, fit in zip(group, fits, strict=True)]
+    centres = [Distribution(one.family, np.zeros(one.rows), 1.0) for one in standard]
+    spread = information.covariance(information.observed(standard, ["spread"], centres))
+    root = np.linalg.cholesky(spread)
     errors = np.einsum("rij,crj->cri", root, rng.standard_normal((count, *root.shape[:2])))
-    return [(errors @ own[:, 0], np.exp(errors @ own[:, 1])) for own in moves.swapaxes(0, 1)]
+    members = unknowns_of(standard, ["spread"]).members(errors)
+    zeros = np.zeros(errors.shape[:2])
+    return [(one.location + zeros, one.spread + zeros) for one in members]

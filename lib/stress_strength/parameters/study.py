@@ -25,7 +25,8 @@ from stress_strength.parameters.systems import SystemSection
 from stress_strength.probability.families import FAMILIES, Family
 from stress_strength.probability.systems import ONE_COMPONENT
 from stress_strength.simulation.catalogue import DISTINCT, ESTIMATORS, Estimator
-from stress_strength.simulation.scenario import Population, Scenario
+from stress_strength.simulation.population import Population
+from stress_strength.simulation.scenario import Scenario
 
 
 def _pick_at(value: str, choices: Sequence[str], *key: str | int) -> str:

@@ -1,126 +1,88 @@
-"""The estimators of R that a study can name, and where each applies."""
+"""The estimators of R that a study can name."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import KW_ONLY, dataclass
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError, suggestion
-from stress_strength.estimation import distance, likelihood, moments, rates, regression
-from stress_strength.estimation.sample import Assumptions, Sample
-from stress_strength.probability.families import Distribution
-from stress_strength.probability.laws import ExtremeValue, SciPyLaw
-from stress_strength.probability.systems import SOutOfK
+from stress_strength.estimation import distance, likelihood, matching, moments, rates, regression
+from stress_strength.estimation.framed import FramedSample
+from stress_strength.families.base import Member
 from stress_strength.simulation.draw import Analysis, Draw
+from stress_strength.simulation.estimator import (
+    COMPLETE,
+    GUESS,
+    MEAN,
+    ONE_PAIR,
+    ORDERED,
+    PLAIN,
+    RATE,
+    SCALE,
+    STRAIGHT,
+    Estimator,
+    Need,
+    has_rate,
+)
 from stress_strength.simulation.scenario import Scenario
+from stress_strength.simulation.tally import OF_PARAMETER
 
-Need = tuple[str, Callable[[Scenario], bool]]
-
-
-def _each(text: str, test: Callable[[Assumptions], bool]) -> Need:
-    return text, lambda scenario: all(test(one.assumptions) for one in scenario.populations)
+# Parameters are tabulated for the first samples only, which keeps the tables readable.
+MOST_SAMPLES_TABULATED = 12
 
 
-def _has_rate(told: Assumptions) -> bool:
-    return isinstance(told.family.law, ExtremeValue) and told.spread is not None
+def _jointly(fit: Callable[..., Sequence[Member]], draw: Draw) -> Sequence[Member]:
+    return fit(draw.samples, draw.scenario.shared)
 
 
-def _has_moments(told: Assumptions) -> bool:
-    law = told.family.law
-    infinite_mean = law == ExtremeValue(-1) and (told.spread or 0) >= 1
-    unsolvable = told.family.logarithmic and told.location is not None
-    return not (isinstance(law, SciPyLaw) or infinite_mean or unsolvable)
-
-
-PLAIN: Need = (
-    "complete samples with no common_shape",
-    lambda s: not s.common_shape and not any(one.censoring for one in s.populations),
-)
-RATE = _each("a Weibull or inverse Weibull family of known shape", _has_rate)
-SCALE = _each(
-    "a positive family of known shape",
-    lambda told: told.family.logarithmic and told.spread is not None,
-)
-GUESS = _each("a guess at each scale", lambda told: told.guess is not None)
-MOMENTS = _each("a built-in family with a finite mean and an unknown scale", _has_moments)
-ONE_PAIR: Need = (
-    "one component and one stress with the same family and shape",
-    lambda s: (
-        isinstance(s.system, SOutOfK)
-        and s.system.k == len(s.stresses) == 1
-        and len({(d.family.law, d.spread) for d in s.distributions}) == 1
-    ),
-)
-
-
-@dataclass(frozen=True)
-class Estimator:
-    """An estimator of R: by default, `fit` is applied to each sample and the fits are plugged in.
-
-    `fit` takes a `Sample` and returns members of its family, one for each replication.
-    """
-
-    name: str
-    fit: Callable[[Sample], Distribution] | None
-    description: str = "your own estimator"
-    _: KW_ONLY
-    smallest_sample: int = 1
-    needs: tuple[Need, ...] = (PLAIN,)
-    direct: Callable[[Draw], Array] | None = None  # for what is not one fit for each sample
-
-    def __call__(self, draw: Draw) -> Array:
-        if lacking := self.obstacle(draw.scenario):
-            raise InputError(f"{self.name} needs {lacking}, which {draw.scenario.name!r} lacks")
-        if self.direct:
-            return self.direct(draw)
-        assert self.fit
-        return draw.plug_in(self.fit)
-
-    def obstacle(self, scenario: Scenario) -> str | None:
-        """What the estimator needs that the scenario lacks, if anything."""
-        return next((text for text, met in self.needs if not met(scenario)), None)
-
-    @property
-    def needs_guess(self) -> bool:
-        return GUESS in self.needs
-
-    def fewest_values(self, told: Assumptions) -> int:
-        return max(self.smallest_sample, told.unknowns)
-
-
-def _likelihood(draw: Draw) -> Array:
-    if draw.scenario.common_shape:
-        return draw.reliability(likelihood.common_shape_likelihood(draw.samples))
-    return draw.plug_in(likelihood.maximum_likelihood)
-
-
-def _ridge(draw: Draw) -> Array:
+def _ridge(draw: Draw) -> Sequence[Member]:
     penalty = np.exp(-draw.sizes[0] / draw.sizes[1])
-    return draw.plug_in(partial(regression.plot_ridge, penalty=penalty))
+    return draw.fits(partial(regression.plot_ridge, penalty=penalty))
 
 
-def _by_shape(
-    known: Callable[[Sample], Distribution], unknown: Callable[[Sample], Distribution], one: Sample
-) -> Distribution:
-    return known(one) if _has_rate(one.assumptions) else unknown(one)
+def _distance(name: str, fit: distance.Distance, words: str, need: Need = COMPLETE) -> Estimator:
+    return Estimator(name, fit, words, needs=(need,), together=partial(_jointly, fit.together))
 
 
+def _as_papers_mean(
+    on_hazards: Callable[[Any], Member],
+    on_plot: Callable[[Any], Member],
+    on_cdf: distance.Distance,
+    draw: Draw,
+) -> Sequence[Member]:
+    if draw.scenario.shared:
+        return _jointly(on_cdf.together, draw)
+
+    def fit(sample: Any) -> Member:
+        line = on_hazards if has_rate(sample.assumptions) else on_plot
+        return sample.once(line if isinstance(sample, FramedSample) else on_cdf)
+
+    return draw.fits(fit)
+
+
+_plot = partial(Estimator, needs=(PLAIN, STRAIGHT))
 _of_rate = partial(Estimator, needs=(PLAIN, RATE))
 _shrinkage = partial(Estimator, needs=(PLAIN, RATE, GUESS), smallest_sample=2)
 
 DISTINCT = (
-    Estimator("ML", None, "maximum likelihood", needs=(), direct=_likelihood),
-    Estimator("MO", moments.moments, "moments", needs=(PLAIN, MOMENTS)),
-    Estimator("MPS", distance.maximum_spacing, "maximum product of spacings"),
-    Estimator("CvM", distance.cramer_von_mises, "least Cramér-von Mises distance"),
-    Estimator("AD", distance.anderson_darling, "least Anderson-Darling distance"),
-    Estimator("PE", regression.plot_mean_ranks, "probability-plot regression, mean ranks"),
-    Estimator("plot_LS", regression.plot_median_ranks, "probability-plot regression, median ranks"),
-    Estimator("plot_WLS", regression.plot_weighted, "plot_LS with weights 1 / Var F(X(i))"),
-    Estimator("RLS", regression.plot_relative, "plot_LS on relative residuals"),
-    Estimator("RRM", None, "plot_LS with the ridge penalty exp(-n / m)", direct=_ridge),
+    Estimator(
+        "ML",
+        likelihood.maximum_likelihood,
+        "maximum likelihood",
+        needs=(),
+        together=partial(_jointly, likelihood.joint_likelihood),
+    ),
+    Estimator("MO", moments.moments, "moments", needs=(PLAIN, MEAN)),
+    _distance("MPS", distance.maximum_spacing, "maximum product of spacings", ORDERED),
+    _distance("CvM", distance.cramer_von_mises, "least Cramér-von Mises distance"),
+    _distance("AD", distance.anderson_darling, "least Anderson-Darling distance"),
+    _plot("PE", regression.plot_mean_ranks, "probability-plot regression, mean ranks"),
+    _plot("plot_LS", regression.plot_median_ranks, "probability-plot regression, median ranks"),
+    _plot("plot_WLS", regression.plot_weighted, "plot_LS with weights 1 / Var F(X(i))"),
+    _plot("RLS", regression.plot_relative, "plot_LS on relative residuals"),
+    _plot("RRM", None, "plot_LS with the ridge penalty exp(-n / m)", together=_ridge),
     _of_rate("hazard_LS", regression.hazard_through_origin, "-ln(1 - p) on x^shape, no intercept"),
     _of_rate("hazard_WLS", regression.hazard_weighted, "hazard_LS with weights 1 / Var F(X(i))"),
     _of_rate(
@@ -140,20 +102,38 @@ DISTINCT = (
         direct=lambda draw: rates.umvue(*draw.samples),
     ),
 )
-# The papers give these two names to different regressions, according to what is known.
-PAPERS_NAMES = (
-    Estimator(
-        "LS",
-        partial(_by_shape, regression.hazard_through_origin, regression.plot_median_ranks),
-        "hazard_LS for a known (inverse) Weibull shape, otherwise plot_LS",
-    ),
-    Estimator(
-        "WLS",
-        partial(_by_shape, regression.hazard_weighted, regression.plot_weighted),
-        "hazard_WLS for a known (inverse) Weibull shape, otherwise plot_WLS",
-    ),
+# These take the place of the regressions where a family has no probability plot.
+WITHOUT_A_PLOT = (
+    _distance("cdf_LS", distance.least_squares, "least squares of F(X(i)) on i / (n + 1)"),
+    _distance("cdf_WLS", distance.weighted_least_squares, "cdf_LS with weights 1 / Var F(X(i))"),
+    Estimator("percentiles", matching.percentiles, "least squares of X(i) on the quantiles"),
 )
-ESTIMATORS = {estimator.name: estimator for estimator in DISTINCT + PAPERS_NAMES}
+# Papers give these two names to different regressions, according to the family.
+PAPERS_NAMES = tuple(
+    Estimator(
+        name,
+        None,
+        f"hazard_{name} for a known (inverse) Weibull shape, plot_{name} for another "
+        f"location-scale family, and cdf_{name} for the rest or a shared parameter",
+        needs=(COMPLETE,),
+        together=partial(_as_papers_mean, *fits),
+    )
+    for name, *fits in (
+        (
+            "LS",
+            regression.hazard_through_origin,
+            regression.plot_median_ranks,
+            distance.least_squares,
+        ),
+        (
+            "WLS",
+            regression.hazard_weighted,
+            regression.plot_weighted,
+            distance.weighted_least_squares,
+        ),
+    )
+)
+ESTIMATORS = {one.name: one for one in DISTINCT + WITHOUT_A_PLOT + PAPERS_NAMES}
 
 
 def named(name: str) -> Estimator:
@@ -162,16 +142,40 @@ def named(name: str) -> Estimator:
     return ESTIMATORS[name]
 
 
-def analysis(estimators: Sequence[str | Estimator]) -> Analysis:
-    """An analysis for `simulate` that runs each of these estimators wherever it applies."""
-    chosen = [named(one) if isinstance(one, str) else one for one in estimators]
+def every_estimator(scenarios: Sequence[Scenario]) -> list[Estimator]:
+    """What "all" stands for: each distinct estimator that applies to one of the scenarios."""
+    plots = all(STRAIGHT[1](one) and (one.common_shape or not one.shared) for one in scenarios)
+    offered = DISTINCT + (() if plots else WITHOUT_A_PLOT)
+    return [one for one in offered if not all(map(one.obstacle, scenarios))]
+
+
+def analysis(estimators: Sequence[str | Estimator], *, parameters: bool = False) -> Analysis:
+    """An analysis for `simulate` that runs each of these estimators wherever it applies.
+
+    With `parameters`, the results also measure the estimates of each parameter.
+    """
+    listed = [estimators] if isinstance(estimators, str | Estimator) else estimators
+    chosen = [named(one) if isinstance(one, str) else one for one in listed]
     if len({one.name for one in chosen}) < len(chosen):
         raise InputError("estimators must have different names")
-    return partial(_analyse, chosen)
+    return partial(_analyse, chosen, parameters)
 
 
-def _analyse(chosen: Sequence[Estimator], draw: Draw) -> Mapping[str, Array]:
-    estimates = {one.name: one(draw) for one in chosen if not one.obstacle(draw.scenario)}
-    if not estimates:
+def _analyse(chosen: Sequence[Estimator], parameters: bool, draw: Draw) -> Mapping[str, Array]:
+    usable = [one for one in chosen if not one.obstacle(draw.scenario)]
+    if not usable:
         raise InputError(f"no estimator applies to the scenario {draw.scenario.name!r}")
+    estimates = {one.name: one(draw) for one in usable}
+    for one in usable if parameters else ():
+        # Where R has no estimate, the replication has failed for every parameter.
+        failed = 0 * estimates[one.name]
+        for label, errors in _parameter_errors(draw.scenario, one.fits(draw)):
+            estimates[f"{one.name}{OF_PARAMETER}{label}"] = errors + failed
     return estimates
+
+
+def _parameter_errors(scenario: Scenario, fits: Sequence[Member]) -> Iterator[tuple[str, Array]]:
+    for label, (i, name) in scenario.estimated.items():
+        true = scenario.populations[i].distribution
+        if i < min(len(fits), MOST_SAMPLES_TABULATED) and fits[i].family == true.family:
+            yield label, fits[i].parameters[name] - true.parameters[name]

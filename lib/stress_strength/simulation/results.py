@@ -11,7 +11,7 @@ from stress_strength.arrays import Array
 from stress_strength.errors import InputError
 from stress_strength.simulation.draw import Setting
 from stress_strength.simulation.scenario import Sizes
-from stress_strength.simulation.tally import Tally
+from stress_strength.simulation.tally import OF_PARAMETER, Tally
 
 SETTING = ["scenario", "n_strength", "n_stress"]
 # A difference within this many standard errors of zero is a tie.
@@ -47,10 +47,27 @@ class Results:
                 measures["efficiency"] = (bound / mse, bound / mse * mse_error / mse)
             rows += [
                 (*setting.key, method, measure, values[i], errors[i])
-                for i, method in enumerate(tally.methods)
+                for i, method in enumerate(tally.compared)
                 for measure, (values, errors) in measures.items()
             ]
         return pd.DataFrame(rows, columns=[*SETTING, "method", "measure", "value", "mcse"])
+
+    @cached_property
+    def parameters(self) -> pd.DataFrame:
+        """The mean, bias and MSE of each parameter's estimates, if the analysis gave them."""
+        rows = []
+        for setting in self.settings:
+            tally, scenario = self.tallies[setting.key], setting.scenario
+            measures = tally.measures(0.0, self.replications)
+            for i in range(len(tally.compared), len(tally.methods)):
+                method, label = tally.methods[i].split(OF_PARAMETER)
+                sample, name = scenario.estimated[label]
+                true = scenario.distributions[sample].parameters[name]
+                for measure, shift in (("mean", true), ("bias", 0), ("mse", 0)):
+                    value, error = (one[i] for one in measures[measure])
+                    rows.append((*setting.key, label, true, method, measure, value + shift, error))
+        columns = [*SETTING, "parameter", "true", "method", "measure", "value", "mcse"]
+        return pd.DataFrame(rows, columns=columns)
 
     def within(self, scenarios: Collection[str]) -> "Results":
         """The results of some of the scenarios, by name."""
@@ -83,6 +100,7 @@ class Results:
             means = tally.measures(setting.scenario.reliability, self.replications)[loss][0]
             order = np.argsort(means.astype(np.float32), kind="stable")
             ranked = [tally.methods[i] for i in order if np.isfinite(means[i])]
+            ranked = [method for method in ranked if method in tally.compared]
             ranked = [method for method in ranked if methods is None or method in methods]
             unbeaten = [a for a in ranked if not any(_beats(tally, b, a, loss) for b in ranked)]
             rows.append((*setting.key, tuple(unbeaten)))

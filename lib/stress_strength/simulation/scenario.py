@@ -1,20 +1,22 @@
 """What is simulated: a system, its true distributions, and what estimators are told of them."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.errors import InputError, suggestion
+from stress_strength.errors import InputError
 from stress_strength.estimation import information
-from stress_strength.estimation.sample import Assumptions, Sample
-from stress_strength.probability.families import Distribution
-from stress_strength.probability.laws import ExtremeValue
+from stress_strength.estimation.unknowns import Unknowns, shape_name
+from stress_strength.families.base import Member
+from stress_strength.families.location_scale import LocationScale
 from stress_strength.probability.systems import ONE_COMPONENT, System, check_counts
 from stress_strength.probability.trapezoid import Accuracy
 from stress_strength.probability.vectorised import probabilities
+from stress_strength.simulation.population import Population
 
 Sizes = tuple[int, int]
 # Far below any Monte Carlo error, and several times quicker than full accuracy.
@@ -23,64 +25,7 @@ SIMULATION_TOLERANCE = 1e-7
 SMALLEST_PROBABILITY = 1e-12
 
 
-@dataclass(frozen=True)
-class Population:
-    """A true distribution, with the names of its known parameters.
-
-    `guess` is a prior guess at the scale, for shrinkage. `censoring` is the expected share of
-    values cut off by a fixed upper limit.
-    """
-
-    distribution: Distribution
-    _: KW_ONLY
-    known: Iterable[str] = ()
-    guess: float | None = None
-    censoring: float = 0.0
-
-    def __post_init__(self) -> None:
-        names = [self.known] if isinstance(self.known, str) else self.known
-        object.__setattr__(self, "known", tuple(sorted(set(names))))
-        family = self.distribution.family
-        for name in self.known:
-            if name not in family.roles and not (name == "shape" and family.fixed_spread):
-                raise InputError(
-                    f"{family.name} has no {name!r} to be known; {suggestion(name, family.roles)}"
-                )
-
-    @cached_property
-    def assumptions(self) -> Assumptions:
-        true, family = self.distribution, self.distribution.family
-        roles = {family.roles.get(name) for name in self.known}
-        return Assumptions(
-            family,
-            location=true.location if "location" in roles else None,
-            spread=true.spread if "spread" in roles else family.fixed_spread,
-            guess=None if self.guess is None else float(np.log(self.guess)),
-        )
-
-    def sample(self, rng: np.random.Generator, rows: int, n: int) -> Sample:
-        true, law = self.distribution, self.distribution.family.law
-        if isinstance(law, ExtremeValue) and not self.censoring:
-            return Sample(self.assumptions, true, hazards=rng.standard_exponential((rows, n)))
-        z = law.draw(rng, (rows, n))
-        if not self.censoring:
-            return Sample(self.assumptions, true, standard=z)
-        limit = law.isf(self.censoring)
-        return Sample(self.assumptions, true, standard=np.minimum(z, limit), censored=z > limit)
-
-    def __str__(self) -> str:
-        notes = [f"{name} known" for name in self.known]
-        if self.guess is not None:
-            notes.append(f"guess {self.guess:.6g}")
-        if self.censoring:
-            notes.append(f"{100 * self.censoring:g}% censored")
-        return ", ".join([str(self.distribution), *notes])
-
-
-Populations = Population | Distribution | Sequence[Population | Distribution]
-
-
-def _populations(given: Populations) -> tuple[Population, ...]:
+def _populations(given: Any) -> tuple[Population, ...]:
     listed = given if isinstance(given, Sequence) else [given]
     return tuple(one if isinstance(one, Population) else Population(one) for one in listed)
 
@@ -88,6 +33,9 @@ def _populations(given: Populations) -> tuple[Population, ...]:
 @dataclass(frozen=True, init=False)
 class Scenario:
     """A named system with its strengths and stresses. Scenarios compare by all but the name.
+
+    Each side is a `Population`, a distribution, or a list of those. A `shared` parameter has one
+    value, estimated from all the samples; `common_shape` shares the shape.
 
     >>> from stress_strength import exponential
     >>> scenario = Scenario("a", strength=exponential(scale=3), stress=exponential(scale=1))
@@ -100,15 +48,17 @@ class Scenario:
     stresses: tuple[Population, ...]
     system: System
     common_shape: bool
+    shared: tuple[str, ...]
 
     def __init__(
         self,
         name: str,
         *,
-        strength: Populations,
-        stress: Populations,
+        strength: Any,
+        stress: Any,
         system: System = ONE_COMPONENT,
         common_shape: bool = False,
+        shared: Iterable[str] = (),
     ) -> None:
         self.__dict__.update(
             name=name,
@@ -118,26 +68,63 @@ class Scenario:
             common_shape=common_shape,
         )
         check_counts(system, len(self.strengths), len(self.stresses))
-        if common_shape:
-            if len({(d.family, d.spread) for d in self.distributions}) > 1:
-                raise InputError("common_shape needs one family and one true shape throughout")
-            if any(one.assumptions.spread is not None for one in self.populations):
-                raise InputError("common_shape estimates the shape, so it cannot also be known")
+        names = {shared} if isinstance(shared, str) else set(shared)
+        self.__dict__["shared"] = tuple(sorted(names | self._common_shape()))
+        self.unknowns.check()
+        for one in self.shared:
+            having = [self.populations[i] for i in self.unknowns.having(one)]
+            values = [own.distribution.parameters[one] for own in having]
+            if not np.allclose(values, values[0], rtol=1e-12, atol=0):
+                raise InputError(f"shared: {one!r} must have the same true value throughout")
+            if len({prior for own in having for key, prior in own.prior if key == one}) > 1:
+                raise InputError(f"shared: {one!r} has one value, so it takes only one prior")
+
+    def _common_shape(self) -> set[str]:
+        if not self.common_shape:
+            return set()
+        name = shape_name(self.distributions[0].family)
+        if len({(d.family, d.parameters.get(name)) for d in self.distributions}) > 1:
+            raise InputError("common_shape needs one family and one true shape throughout")
+        if any(one.assumptions.spread or name in one.known for one in self.populations):
+            raise InputError("common_shape estimates the shape, so it cannot also be known")
+        if name is None:
+            raise InputError("common_shape: the family has no shape; name the parameter in shared")
+        return {name}
+
+    @cached_property
+    def unknowns(self) -> Unknowns:
+        return Unknowns([one.assumptions for one in self.populations], self.shared)
+
+    @cached_property
+    def estimated(self) -> dict[str, tuple[int, str]]:
+        """Each unknown parameter under a label such as "stress scale": its sample and its name."""
+        labels, owners = self.labels, self.unknowns.owners
+        named = [
+            (i, one.name) for (i, _), one in zip(owners, self.unknowns.parameters, strict=True)
+        ]
+        return {f"{'shared' if n in self.shared else labels[i]} {n}": (i, n) for i, n in named}
+
+    @property
+    def labels(self) -> list[str]:
+        """A name for each sample: "strength", "stress 1", "stress 2", and so on."""
+        return [
+            f"{role} {i + 1}" if len(side) > 1 else role
+            for role, side in (("strength", self.strengths), ("stress", self.stresses))
+            for i in range(len(side))
+        ]
 
     @property
     def populations(self) -> tuple[Population, ...]:
         return self.strengths + self.stresses
 
     @property
-    def distributions(self) -> list[Distribution]:
+    def distributions(self) -> list[Any]:
         return [population.distribution for population in self.populations]
 
     def sample_sizes(self, sizes: Sizes) -> list[int]:
         return [sizes[0]] * len(self.strengths) + [sizes[1]] * len(self.stresses)
 
-    def probability(
-        self, fits: Sequence[Distribution], *, failure: bool, **options: Accuracy
-    ) -> Array:
+    def probability(self, fits: Sequence[Member], *, failure: bool, **options: Accuracy) -> Array:
         """P(fails) or P(holds) under other distributions, strengths first."""
         split = len(self.strengths)
         return probabilities(fits[:split], fits[split:], self.system, failure=failure, **options)
@@ -154,13 +141,26 @@ class Scenario:
         """Refuse a scenario in which no error of estimation could be measured."""
         if not any(population.assumptions.unknowns for population in self.populations):
             raise InputError(f"in {self.name!r} every parameter is known: nothing is estimated")
+        for group in self.unknowns.groups:
+            self._require_identifiable(group)
         if not min(self.reliability, self.failure_probability) >= SMALLEST_PROBABILITY:
             raise InputError(
                 f"in {self.name!r} R is within {SMALLEST_PROBABILITY:g} of {self.reliability:.0f}, "
                 "too close for a simulation to measure its error"
             )
 
-    def reliability_under(self, fits: Sequence[Distribution]) -> Array:
+    def _require_identifiable(self, group: list[int]) -> None:
+        members = [self.populations[i].distribution for i in group]
+        if all(isinstance(one.family, LocationScale) for one in members):
+            return
+        if surplus := information.redundant(self.unknowns.within(group), members):
+            names = " and ".join(f"{name} of the {self.labels[group[i]]}" for i, name in surplus)
+            raise InputError(
+                f"in {self.name!r} the parameters of {members[surplus[0][0]].family.name} are "
+                f"redundant, so no data can tell them apart; declare {names} known"
+            )
+
+    def reliability_under(self, fits: Sequence[Member]) -> Array:
         """R for each replication's fits, accurate relative to the smaller of R and 1 - R."""
         smaller = min(self.reliability, self.failure_probability)
         accuracy = Accuracy(SIMULATION_TOLERANCE, floor=smaller, power=3)
@@ -169,15 +169,26 @@ class Scenario:
         return self.probability(fits, failure=False, accuracy=accuracy)
 
     def cramer_rao_bound(self, sizes: Sizes) -> float:
-        """The least variance that an unbiased estimator of R can have."""
-        informations = [
-            n * information.expected_information(one.distribution.family.law, one.censoring)
-            for one, n in zip(self.populations, self.sample_sizes(sizes), strict=True)
-        ]
-        told = [population.assumptions for population in self.populations]
-        return information.delta_variance(
+        """The least variance that an unbiased estimator of R can have.
+
+        It is NaN where an end of a support is estimated, for then there is no such bound.
+        """
+        unknowns, counts = self.unknowns, self.sample_sizes(sizes)
+        if any(name not in told.known for told in unknowns.told for name in told.family.edges):
+            return np.nan
+
+        def expected(group: list[int]) -> Array:
+            own = [self.populations[i] for i in group]
+            members, designs = [one.distribution for one in own], [one.design for one in own]
+            sized = [counts[i] for i in group]
+            return information.expected(unknowns.within(group), members, designs, sized)
+
+        return information.delta_variance(self._slopes, unknowns, expected).item()
+
+    @cached_property
+    def _slopes(self) -> Array:
+        return information.gradient(
             lambda fits: self.probability(fits, failure=self.reliability > 0.5),
+            self.unknowns,
             self.distributions,
-            informations,
-            information.free_parameters(told, self.common_shape),
-        ).item()
+        )

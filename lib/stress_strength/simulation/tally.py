@@ -8,31 +8,33 @@ import numpy as np
 from stress_strength.arrays import Array
 
 LOSSES = ("mse", "mape")
+# An analysis gives a parameter's errors under the name: method, this mark, the parameter's label.
+OF_PARAMETER = "\t"
 
 
 @dataclass(frozen=True)
 class Tally:
     """Sums over the replications in which a method, or a pair of methods, gave an estimate."""
 
-    methods: tuple[str, ...]
+    methods: tuple[str, ...]  # those of R, then those of parameters
     bias: Array  # (methods,)
     powers: Array  # (5, methods): sums of (error - bias) ** 0 to 4
-    pairs: Array  # (LOSSES, 4, methods, methods): sums of 1, a, a², a * b for losses a and b
+    pairs: Array  # (LOSSES, 4, compared, compared): sums of 1, a, a², a * b for losses a and b
 
     @classmethod
     def of(cls, estimates: Mapping[str, Array], truth: float) -> "Tally":
-        errors = np.array(list(estimates.values()), dtype=float) - truth
+        compared = [name for name in estimates if OF_PARAMETER not in name]
+        others = [name for name in estimates if OF_PARAMETER in name]
+        errors = np.array([estimates[name] for name in compared], dtype=float) - truth
+        sums = np.array([*map(_central_sums, [*errors, *(estimates[name] for name in others)])]).T
         valid = np.isfinite(errors)
         errors[~valid] = 0.0
-        count, weight = valid.sum(axis=1), valid.astype(float)
-        bias = errors.sum(axis=1) / np.maximum(count, 1)
-        centred = (errors - bias[:, None]) * weight
-        second, both = centred * centred, weight @ weight.T
-        higher = [np.vecdot(second, centred), np.vecdot(second, second)]
+        weight = valid.astype(float)
+        both = weight @ weight.T
         return cls(
-            tuple(estimates),
-            bias,
-            np.stack([count, np.zeros_like(bias), second.sum(axis=1), *higher]),
+            (*compared, *others),
+            sums[0],
+            sums[1:],
             np.array(
                 [
                     [both, loss @ weight.T, (loss * loss) @ weight.T, loss @ loss.T]
@@ -41,6 +43,12 @@ class Tally:
             ),
         )
 
+    @property
+    def compared(self) -> tuple[str, ...]:
+        """The methods that estimate R."""
+        return self.methods[: self.pairs.shape[-1]]
+
+    @np.errstate(over="ignore", invalid="ignore")
     def _powers_about(self, centre: Array) -> Array:
         d, (n, _, p2, p3, p4) = self.bias - centre, self.powers
         return np.stack(
@@ -75,7 +83,8 @@ class Tally:
             return np.sqrt(np.maximum(variance, 0) / (n - 1))
 
         mse, spread = m2 + bias**2, np.sqrt(m2 * n / (n - 1))
-        mape = np.diagonal(self.pairs[1, 1]) / n
+        mape = np.full(len(n), np.nan)
+        mape[: len(self.compared)] = np.diagonal(self.pairs[1, 1]) / n[: len(self.compared)]
         failed = replications - n
         return {
             "mean": (truth + bias, error(m2)),
@@ -96,3 +105,14 @@ class Tally:
         # The floor is the sums' own rounding, so that identical methods tie.
         variance = max((scale - 2 * cross[a, b]) / n - difference**2, 1e-12 * scale / n)
         return float(difference), float(np.sqrt(variance / (n - 1)))
+
+
+@np.errstate(over="ignore", invalid="ignore")
+def _central_sums(errors: Array) -> list[float]:
+    """The mean of the finite errors, then the sums of their powers 0 to 4 about it."""
+    valid = np.isfinite(errors)
+    kept = errors if valid.all() else errors[valid]
+    bias = kept.sum() / max(len(kept), 1)
+    centred = kept - bias
+    second = centred * centred
+    return [bias, len(kept), 0.0, second.sum(), (second * centred).sum(), (second * second).sum()]
