@@ -7,16 +7,15 @@ import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.estimation.sample import Sample
+from stress_strength.estimation.unknowns import shape_name
 from stress_strength.inference import goodness
 from stress_strength.inference.answer import Candidate
 from stress_strength.inference.measurements import Measurements
 from stress_strength.inference.model import Model
 from stress_strength.probability.families import FAMILIES, Family
 from stress_strength.probability.systems import System
-from stress_strength.probability.trapezoid import Accuracy
 
 Shape = str | float | Sequence[float]
-RESAMPLED_ACCURACY = Accuracy(tolerance=1e-6, floor=1e-30, power=3)
 
 
 def model_of(
@@ -40,13 +39,13 @@ def model_of(
         for i, own in enumerate(data)
     ]
     common = isinstance(shape, str) and shape == "common" and not shape_known
-    return Model(samples, strengths, system, common, RESAMPLED_ACCURACY)
+    return Model(samples, strengths, system, [shape_name(family) or ""] * common)
 
 
 def treatment_of_shape(model: Model) -> str:
     if model.samples[0].assumptions.spread is not None:
         return "known"
-    return "common" if model.common_shape else "separate"
+    return "common" if model.shared else "separate"
 
 
 def candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from stress_strength.inference import goodness, resampling
+from stress_strength.inference import goodness
 from stress_strength.inference.answer import Candidate, SampleFit
-from stress_strength.inference.intervals import RESAMPLED, Intervals
-from stress_strength.probability.trapezoid import STRICT
 
 SIGNIFICANCE = 0.05
 CLEAR_AIC_GAP = 10
@@ -41,25 +39,3 @@ def about_the_fit(fits: Sequence[SampleFit], ranked: Sequence[Candidate]) -> Ite
             f"{chosen.aic - ranked[0].aic:.1f}), and gives a failure probability of "
             f"{ranked[0].failure_probability:.3g}."
         )
-
-
-def about_the_interval(
-    intervals: Intervals, method: str, smaller_probability: float
-) -> Iterator[str]:
-    model = intervals.model
-    if smaller_probability < STRICT.floor:
-        yield f"R is within {STRICT.floor:g} of 0 or 1, which is as close as we can compute."
-    if smaller_probability * sum(sample.n for sample in model.samples) < 0.01:
-        yield (
-            "R rests on tails far beyond the data, where the choice of family matters more than "
-            "the interval shows. Compare the families."
-        )
-    if method not in RESAMPLED:
-        return
-    if failed := intervals.failed_resamples.item():
-        yield (
-            f"{failed} of {intervals.resamples} resamples had too few failures for an estimate. "
-            "The interval rests on the others."
-        )
-    if any(resampling.has_few_failures(g) and not resampling.is_redrawn(g) for g in model.groups):
-        yield "The samples are too large to redraw, yet few values failed: the interval is rough."

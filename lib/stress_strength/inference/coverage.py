@@ -8,7 +8,9 @@ import pandas as pd
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.inference.intervals import METHODS, Intervals, has_exact
+from stress_strength.estimation.sample import Sample
+from stress_strength.inference import choice
+from stress_strength.inference.intervals import METHODS, Intervals
 from stress_strength.inference.model import Model
 from stress_strength.probability.trapezoid import Accuracy
 from stress_strength.simulation.draw import Draw, Setting
@@ -21,10 +23,17 @@ RESAMPLES_PER_BLOCK = 25_000
 TOLERANCE = 1e-5
 
 
+def obstacle(method: str, scenario: Scenario) -> str | None:
+    """What the method needs and the scenario lacks, or None if it applies."""
+    samples = [Sample(one.assumptions, np.empty((1, 0))) for one in scenario.populations]
+    for sample, population in zip(samples, scenario.populations, strict=True):
+        sample.design = population.design
+    model = Model(samples, len(scenario.strengths), scenario.system, scenario.shared)
+    return choice.obstacle(method, model)
+
+
 def applies(method: str, scenario: Scenario) -> bool:
-    told = [one.assumptions for one in scenario.populations]
-    censored = any(one.censoring for one in scenario.populations)
-    return method != "exact" or has_exact(told, scenario.system, censored)
+    return obstacle(method, scenario) is None
 
 
 @dataclass(frozen=True)
@@ -48,7 +57,7 @@ class Coverage:
         scenario = draw.scenario
         floor = min(scenario.reliability, scenario.failure_probability)
         model = Model(
-            draw.samples, len(scenario.strengths), scenario.system, scenario.common_shape,
+            draw.samples, len(scenario.strengths), scenario.system, scenario.shared,
             Accuracy(TOLERANCE, floor, power=3),
         )  # fmt: skip
         intervals = Intervals(model, self.level, self.resamples, draw.spare_stream())

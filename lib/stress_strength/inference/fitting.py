@@ -1,7 +1,6 @@
 """`fit`: from measurements to R, its interval and the checks on the model."""
 
 from dataclasses import replace
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -13,16 +12,12 @@ from stress_strength.inference import cautions, goodness
 from stress_strength.inference.answer import Answer, SampleFit
 from stress_strength.inference.candidates import Shape, candidates, model_of, treatment_of_shape
 from stress_strength.inference.distribution_free import distribution_free
+from stress_strength.inference.interval_cautions import about_the_interval
 from stress_strength.inference.intervals import (
-    EXACT_NEEDS,
-    METHODS,
-    RESAMPLED,
     Intervals,
-    check_resamples,
-    has_exact,
+    choose,
 )
 from stress_strength.inference.measurements import Measurements, check_units
-from stress_strength.inference.model import Model
 from stress_strength.probability.families import FAMILIES, Family
 from stress_strength.probability.systems import ONE_COMPONENT, SOutOfK, System, check_counts
 
@@ -66,7 +61,7 @@ def fit(
         family = by_name[_choice("family", family, list(by_name))]
     shape = _choice("shape", shape, ["separate", "common"]) if isinstance(shape, str) else shape
     model = model_of(data, len(strengths), system, family, shape)
-    method = _method(model, interval, level, resamples)
+    method = choose(model, interval, level, resamples)
 
     for_interval, for_tests = np.random.default_rng(rng).spawn(2)
     intervals = Intervals(model, level, resamples, for_interval)
@@ -101,7 +96,7 @@ def fit(
         warnings=(
             *dict.fromkeys(warning for own in data for warning in own.warnings),
             *cautions.about_the_fit(fits, ranked),
-            *cautions.about_the_interval(intervals, method, min(holds, fails)),
+            *about_the_interval(intervals, method, min(holds, fails)),
         ),
     )
 
@@ -138,20 +133,3 @@ def _samples(role: str, given: Any, censored: Any, counts: Any) -> list[Measurem
             raise InputError(f"{named[0]} cannot be given for a sample read from a file")
         samples.append(one)
     return samples
-
-
-def _method(model: Model, interval: str, level: float, resamples: int) -> str:
-    if not isinstance(level, Real) or not 0.5 <= level < 1:
-        raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
-    if not isinstance(resamples, Integral):
-        raise InputError(f"resamples must be a whole number, not {resamples!r}")
-    censored = any(sample.censored is not None for sample in model.samples)
-    exact = has_exact([sample.assumptions for sample in model.samples], model.system, censored)
-    method = _choice("interval", interval, ["auto", *METHODS])
-    if method == "auto":
-        method = "exact" if exact else "pivotal"
-    if method == "exact" and not exact:
-        raise InputError(f"interval: exact needs {EXACT_NEEDS}")
-    if method in RESAMPLED:
-        check_resamples(resamples, level)
-    return method

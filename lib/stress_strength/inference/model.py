@@ -1,59 +1,78 @@
 """A system fitted by maximum likelihood, to one set of samples or to many replications of it."""
 
+import copy
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation.likelihood import common_shape_likelihood
+from stress_strength.estimation import information
+from stress_strength.estimation.assumptions import Assumptions
+from stress_strength.estimation.likelihood import joint_likelihood
 from stress_strength.estimation.sample import Sample
 from stress_strength.estimation.search import unknowns_of
-from stress_strength.estimation.unknowns import Unknowns, shape_name
-from stress_strength.probability.families import Distribution
+from stress_strength.families.base import Member
 from stress_strength.probability.systems import System
-from stress_strength.probability.trapezoid import STRICT, Accuracy
-from stress_strength.probability.vectorised import probabilities
+from stress_strength.probability.vectorised import STRICT, Accuracy, probabilities
+from stress_strength.sampling.design import Plain
 
 # Above this failure probability, 1 minus it has too few digits to stand for R.
 NEARLY_CERTAIN = 0.99
+RESAMPLED_ACCURACY = Accuracy(tolerance=1e-6, floor=1e-30, power=3)
 
 
-@dataclass(frozen=True)
 class Model:
-    """The first `strengths` samples are of strengths, and the rest of stresses."""
+    """The first `strengths` samples are of strengths, and the rest of stresses.
 
-    samples: Sequence[Sample]
-    strengths: int
-    system: System
-    common_shape: bool
-    accuracy: Accuracy  # of R under resampled fits
+    A distribution or a `Fixed` value in a sample's place is known, and is kept as a sample with
+    no values and no unknowns. `accuracy` is that of R under resampled fits.
+    """
+
+    def __init__(
+        self,
+        samples: Sequence[Sample | Member],
+        strengths: int,
+        system: System,
+        shared: Sequence[str] = (),
+        accuracy: Accuracy = RESAMPLED_ACCURACY,
+    ) -> None:
+        rows = max((one.rows for one in samples if isinstance(one, Sample)), default=1)
+        self.samples: list[Any] = [
+            Sample(Assumptions(one.family, one.parameters), np.empty((rows, 0)))
+            if isinstance(one, Member)
+            else one
+            for one in samples
+        ]
+        self.strengths, self.system, self.shared = strengths, system, tuple(shared)
+        self.rows, self.accuracy, self.stress_factor = rows, accuracy, 1.0
+        self.unknowns = unknowns_of(self.samples, self.shared)
 
     @property
-    def groups(self) -> list[Sequence[Sample]]:
-        """The samples that are fitted together."""
-        return [self.samples] if self.common_shape else [[sample] for sample in self.samples]
-
-    @property
-    def shared(self) -> list[str]:
-        return [shape_name(self.samples[0].family) or ""] * self.common_shape
-
-    @property
-    def unknowns(self) -> Unknowns:
-        return unknowns_of(self.samples, self.shared)
+    def measured(self) -> list[Any]:
+        """The samples that have a parameter to estimate."""
+        return [sample for sample in self.samples if sample.assumptions.free]
 
     @cached_property
-    def fits(self) -> list[Distribution]:
-        return [fit for group in self.groups for fit in common_shape_likelihood(group)]
+    def fits(self) -> list[Any]:
+        """One for each sample, the known ones too."""
+        return joint_likelihood(self.samples, self.shared)
+
+    def stressed(self, factor: float) -> "Model":
+        """The same fits, with R taken under every stress times this factor."""
+        other = copy.copy(self)
+        other.fits, other.stress_factor = self.fits, factor
+        return other
 
     def probability(
-        self, fits: Sequence[Distribution], *, failure: bool, accuracy: Accuracy = STRICT
+        self, fits: Sequence[Member], *, failure: bool, accuracy: Accuracy = STRICT
     ) -> Array:
         strengths, stresses = fits[: self.strengths], fits[self.strengths :]
-        return probabilities(strengths, stresses, self.system, failure=failure, accuracy=accuracy)
+        options = {"accuracy": accuracy, "stress_factor": self.stress_factor}
+        return probabilities(strengths, stresses, self.system, failure=failure, **options)
 
-    def log_odds(self, fits: Sequence[Distribution], accuracy: Accuracy = STRICT) -> Array:
+    def log_odds(self, fits: Sequence[Member], accuracy: Accuracy = STRICT) -> Array:
         """ln(R / (1 - R)), from which both R and the failure probability follow in full."""
         fails = self.probability(fits, failure=True, accuracy=accuracy)
         holds = 1 - fails
@@ -61,3 +80,25 @@ class Model:
             own = [fit.take(doomed) for fit in fits]
             holds[doomed] = self.probability(own, failure=False, accuracy=accuracy)
         return np.log(np.maximum(holds, STRICT.floor) / np.maximum(fails, STRICT.floor))
+
+    def information(self, group: Sequence[int]) -> Array:
+        """The observed information of some samples that are fitted together."""
+        samples, fits = [self.samples[i] for i in group], [self.fits[i] for i in group]
+        return information.observed(samples, self.shared, fits)
+
+
+def units_in(sample: Sample) -> float:
+    """The number of units behind a sample, whatever counts it has."""
+    if sample.size is not None:
+        return sample.size
+    weights = (np.broadcast_to(own, (sample.rows, sample.n)) for _, own in sample.weights.terms())
+    return float(sum(own[0].sum() for own in weights))
+
+
+def is_plain(sample: Sample) -> bool:
+    """Whether the units are independent, though some may be censored."""
+    return sample.design is None or isinstance(sample.design, Plain)
+
+
+def is_complete(sample: Sample) -> bool:
+    return sample.design in (None, Plain()) and sample.weights.above is None

@@ -1,20 +1,17 @@
-"""New samples like the observed ones, drawn in standard units, and the fits to them.
-
-For complete samples of a location-scale family, those fits have one distribution whatever the
-true parameters are: they are pivots. With censoring they are pivots approximately.
-"""
+"""New samples like the observed ones, drawn from their fits."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.estimation import information
 from stress_strength.estimation.framed import FramedSample
-from stress_strength.estimation.likelihood import common_shape_likelihood
 from stress_strength.estimation.sample import Sample
-from stress_strength.estimation.search import unknowns_of
-from stress_strength.probability.families import Distribution
+from stress_strength.families.base import Member
+from stress_strength.families.location_scale import Distribution
+from stress_strength.inference.model import is_plain, units_in
+from stress_strength.sampling.weights import Weights
 
 VALUES_PER_SLAB = 2**16
 # Larger samples take the normal limit of their pivots, which is by then as good as drawing them.
@@ -24,11 +21,12 @@ FEW_FAILURES = 100
 
 
 def in_order(sample: Sample) -> tuple[Array, Array]:
-    """Standard values and censoring flags, ascending, with failures first among equals."""
+    """Values (standard ones, if framed) and flags, ascending, with failures first among equals."""
+    values = sample.standard if isinstance(sample, FramedSample) else sample.values
     if sample.censored is None:
-        return sample.ordered, np.zeros(sample.ordered.shape, dtype=bool)
-    order = np.lexsort((sample.censored, sample.standard), axis=1)
-    z, censored = (np.take_along_axis(a, order, 1) for a in (sample.standard, sample.censored))
+        return np.sort(values, axis=1), np.zeros(values.shape, dtype=bool)
+    order = np.lexsort((sample.censored, values), axis=1)
+    z, censored = (np.take_along_axis(a, order, 1) for a in (values, sample.censored))
     return z, censored
 
 
@@ -73,37 +71,51 @@ def has_few_failures(group: Sequence[Sample]) -> bool:
 
 def is_redrawn(group: Sequence[Sample]) -> bool:
     largest = LARGEST_REDRAWN_IF_FEW_FAIL if has_few_failures(group) else LARGEST_REDRAWN
-    return sum(sample.n for sample in group) <= largest
+    return sum(map(units_in, group)) <= largest
 
 
-def pivots(
-    group: Sequence[Sample], fits: Sequence[Distribution], rng: np.random.Generator, count: int
-) -> list[tuple[Array, Array]]:
-    """Location and spread fitted to standard resamples of each sample, shape (count, rows)."""
-    if not is_redrawn(group):
-        return _normal_pivots(group, fits, rng, count)
-    rows = group[0].rows
-    per_slab = max(1, VALUES_PER_SLAB // (rows * max(sample.n for sample in group)))
-    streams = [
-        resamples(sample.about(fit), rng, count, sample.n, per_slab)
-        for sample, fit in zip(group, fits, strict=True)
+def repeated(fit: Member, rows: int, count: int) -> Any:
+    """All the rows' members, `count` times over."""
+    return fit.take(np.tile(np.arange(rows), count)) if rows > 1 else _single(fit)
+
+
+def _single(fit: Member) -> Any:
+    return fit.take(0) if fit.shape else fit
+
+
+def redrawn(
+    group: Sequence[Sample], fits: Sequence[Member], rng: np.random.Generator, count: int
+) -> Iterator[list[Sample]]:
+    """`count` resamples of each row of the group, in slabs whose rows run through its own."""
+    group = [sample if sample.design else _unit_by_unit(sample) for sample in group]
+    pairs = [
+        (one.about(fit) if isinstance(one, FramedSample) else one, fit)  # type: ignore[arg-type]
+        for one, fit in zip(group, fits, strict=True)
     ]
-    slabs = [common_shape_likelihood(samples) for samples in zip(*streams, strict=True)]
-    stacked = (
-        np.hstack([np.broadcast_arrays(fit.location, fit.spread) for fit in own])
-        for own in zip(*slabs, strict=True)
-    )
-    return [(both[0].reshape(count, rows), both[1].reshape(count, rows)) for both in stacked]
+    per_slab = max(1, VALUES_PER_SLAB // (group[0].rows * max(sample.n for sample in group)))
+    for done in range(0, count, per_slab):
+        yield [_like(sample, fit, rng, min(per_slab, count - done)) for sample, fit in pairs]
 
 
-def _normal_pivots(
-    group: Sequence[Sample], fits: Sequence[Distribution], rng: np.random.Generator, count: int
-) -> list[tuple[Array, Array]]:
-    standard = [one.about(fit).in_standard_units() for one, fit in zip(group, fits, strict=True)]
-    centres = [Distribution(one.family, np.zeros(one.rows), 1.0) for one in standard]
-    spread = information.covariance(information.observed(standard, ["spread"], centres))
-    root = np.linalg.cholesky(spread)
-    errors = np.einsum("rij,crj->cri", root, rng.standard_normal((count, *root.shape[:2])))
-    members = unknowns_of(standard, ["spread"]).members(errors)
-    zeros = np.zeros(errors.shape[:2])
-    return [(one.location + zeros, one.spread + zeros) for one in members]
+def _unit_by_unit(sample: Sample) -> Sample:
+    """With a value for each unit that its counts stand for."""
+    counts = sum(np.atleast_2d(own)[0] for _, own in sample.weights.terms()) + np.zeros(sample.n)
+    if (counts == 1).all():
+        return sample
+    kept = np.repeat(np.arange(sample.n), np.ceil(counts).astype(int))
+    censored = None if sample.censored is None else sample.censored[:, kept]
+    return Sample.weighted(sample.assumptions, sample.values[:, kept], Weights.of(censored))
+
+
+def _like(sample: Any, fit: Member, rng: np.random.Generator, count: int) -> Sample:
+    told, true, rows = sample.assumptions, repeated(fit, sample.rows, count), count * sample.rows
+    if not is_plain(sample):
+        return Sample.drawn(told, true, sample.design, rng, rows, sample.size)
+    framed, shape, censored = isinstance(sample, FramedSample), (rows, sample.n), None
+    x = (sample.family.law if framed else true.column).draw(rng, shape)
+    if sample.censored is not None:
+        limits = _limits(sample, rng, count, sample.n).reshape(shape)
+        x, censored = np.minimum(x, limits), x > limits
+    if framed:
+        return FramedSample(told, true, standard=x, censored=censored)
+    return Sample(told, x, Weights.of(censored))

@@ -1,0 +1,83 @@
+"""The methods for an interval: their names, where each applies, and which one `auto` takes."""
+
+from numbers import Integral, Real
+
+from stress_strength.errors import InputError, suggestion
+from stress_strength.families.location_scale import LocationScale
+from stress_strength.inference import resampling
+from stress_strength.inference.exact import EXACT_NEEDS, has_exact
+from stress_strength.inference.model import Model, units_in
+
+METHODS = {
+    "exact": "exact",
+    "pivotal": "generalized pivotal",
+    "likelihood": "modified likelihood-root",
+    "delta": "logit delta-method",
+    "bootstrap": "parametric bootstrap",
+    "bootstrap_t": "bootstrap-t",
+    "bca": "BCa bootstrap",
+}
+RESAMPLED = ("pivotal", "bootstrap", "bootstrap_t", "bca")
+FEWEST_IN_A_TAIL = 5
+
+
+def obstacle(method: str, model: Model) -> str | None:
+    """What the method needs and the model lacks, or None if it applies."""
+    if method == "exact" and not has_exact(model):
+        return EXACT_NEEDS
+    if method == "pivotal" and not _has_pivots(model):
+        return "families that are location-scale in x or ln x, which share nothing but a shape"
+    if method in ("likelihood", "delta", "bootstrap_t", "bca") and has_free_edge(model):
+        return "the ends of every support to be known"
+    most = resampling.LARGEST_REDRAWN_IF_FEW_FAIL
+    if method in ("bootstrap_t", "bca") and max(map(units_in, model.measured)) > most:
+        return f"samples that can be redrawn, of at most {most:,} units"
+    return None
+
+
+def has_free_edge(model: Model) -> bool:
+    """Whether an end of a support is estimated, for which large-sample theory fails."""
+    return any(name not in one.known for one in model.measured for name in one.family.edges)
+
+
+def _has_pivots(model: Model) -> bool:
+    return all(
+        isinstance(one.family, LocationScale)
+        and all(one.family.roles.get(name) != "location" for name in model.shared)
+        for one in model.measured
+    )
+
+
+def automatic(model: Model) -> str:
+    """The method that `auto` stands for."""
+    if has_exact(model):
+        return "exact"
+    if _has_pivots(model):
+        return "pivotal"
+    return "bootstrap" if has_free_edge(model) else "delta"
+
+
+def choose(model: Model, interval: str, level: float, resamples: int) -> str:
+    """The method for a name in any spelling, or an error that says why it cannot be had."""
+    if not isinstance(level, Real) or not 0.5 <= level < 1:
+        raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
+    if not isinstance(resamples, Integral):
+        raise InputError(f"resamples must be a whole number, not {resamples!r}")
+    if not model.measured:
+        raise InputError("every parameter is known, so nothing is estimated; use `reliability`")
+    method, names = str(interval).strip().casefold(), ["auto", *METHODS]
+    if (method := method.replace("-", "_").replace(" ", "_")) not in names:
+        raise InputError(f"interval: {interval!r} is not known; {suggestion(method, names)}")
+    if method == "auto":
+        method = automatic(model)
+    if needs := obstacle(method, model):
+        raise InputError(f"interval: {method} needs {needs}")
+    if method in RESAMPLED:
+        check_resamples(resamples, level)
+    return method
+
+
+def check_resamples(resamples: int, level: float) -> None:
+    fewest = round(2 * FEWEST_IN_A_TAIL / (1 - level)) - 1
+    if resamples < fewest:
+        raise InputError(f"resamples: {resamples} is too few for level {level}; give {fewest}")
