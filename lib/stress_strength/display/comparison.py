@@ -21,11 +21,15 @@ VERDICTS: dict[str, dict[str, Any]] = {
 }
 
 
+def _readings(cells: pd.DataFrame) -> dict[str, str]:
+    return {reading: name for reading, name in READINGS.items() if reading in set(cells.reading)}
+
+
 def printed_against_regenerated(cells: pd.DataFrame) -> Figure:
     """One row of panels a reading and one column a measure; agreement lies on the diagonal."""
     measures = [measure for measure in MEASURES if measure in set(cells.measure)]
-    figure, panels = style.panels(2 * len(measures), columns=len(measures), height=2.7)
-    places = [(reading, measure) for reading in READINGS for measure in measures]
+    places = [(reading, measure) for reading in _readings(cells) for measure in measures]
+    figure, panels = style.panels(len(places), columns=len(measures), height=2.7)
     for axes, (reading, measure) in zip(panels, places, strict=True):
         own = cells[(cells.reading == reading) & (cells.measure == measure)]
         for verdict, look in VERDICTS.items():
@@ -68,10 +72,11 @@ def difference_map(cells: pd.DataFrame) -> Figure:
     rows = list(dict.fromkeys(zip(cells.measure, cells.method, strict=True)))
     rows.sort(key=lambda row: list(MEASURES).index(row[0]))
     settings = cells[SETTING].drop_duplicates().reset_index(drop=True)
-    figure, panels = style.panels(2, columns=1, height=0.5 + 0.16 * len(rows), sharex=True)
+    readings, height = _readings(cells), 0.5 + 0.16 * len(rows)
+    figure, panels = style.panels(len(readings), columns=1, height=height, sharex=True)
     colours = colormaps["PuOr_r"].with_extremes(bad="#bdbdbd")
     norm = BoundaryNorm([-16, -4, -2, 2, 4, 16], colours.N, extend="both")
-    for axes, (reading, heading) in zip(panels, READINGS.items(), strict=True):
+    for axes, (reading, heading) in zip(panels, readings.items(), strict=True):
         own = settings.reset_index(names="x").merge(cells[cells.reading == reading])
         own["y"] = [rows.index(row) for row in zip(own.measure, own.method, strict=True)]
         grid = np.full((len(rows), len(settings)), np.nan)
@@ -86,7 +91,7 @@ def difference_map(cells: pd.DataFrame) -> Figure:
         for start in starts.index[1:]:
             axes.axvline(start - 0.5, color="black", linewidth=0.6)
     middles = settings.reset_index().groupby("scenario", sort=False)["index"].mean()
-    panels[1].set_xticks(middles, [as_label(name[:18]) for name in middles.index])
-    panels[1].set_xlabel("Scenario, and within it the sample sizes in the paper's order")
-    figure.colorbar(image, ax=panels, label="Printed less regenerated, in standard errors")
+    panels[-1].set_xticks(middles, [as_label(name[:18]) for name in middles.index])
+    panels[-1].set_xlabel("Scenario, and within it the sample sizes in the paper's order")
+    figure.colorbar(image, ax=panels, label="Printed less regenerated,\nin standard errors")
     return figure

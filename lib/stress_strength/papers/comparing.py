@@ -104,6 +104,8 @@ class ComparedExperiment(Experiment):
             rows = [{"reading": READINGS[key], **self.replication.counts(key)} for key in READINGS]
             caption = f"Printed simulation cells, by verdict. {self.caveat}"
             self.table("agreement", pd.DataFrame(rows), caption.strip())
+            if not self.replication.readings.departures:  # the two readings are one study
+                compared = compared[compared.reading == "corrected"]
             scatter = comparison.printed_against_regenerated(compared)
             caption = "Each printed cell against ours. Cells that agree lie on the diagonal."
             self.figure("printed_against_regenerated", scatter, caption)
