@@ -1,5 +1,7 @@
-"""Names in any script stay text in LaTeX and in figures."""
+"""Names in any script stay text in LaTeX, in figures and in Markdown."""
 
+import html
+import re
 import shutil
 import subprocess
 import warnings
@@ -9,11 +11,12 @@ import pandas as pd
 import pytest
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from markdown_it import MarkdownIt
 from PIL import Image
 from pylatexenc.latexencode import get_builtin_uni2latex_dict
 
 from stress_strength.display import fonts, style, tables
-from stress_strength.display.text import as_label
+from stress_strength.display.text import as_label, as_text, for_page
 
 NAMES = ["Сталь", "高强度钢", "فولاذ مقاوم", "Χάλυβας", "Thép cường độ", "cost $5 to $6 🙂"]
 NO_FONT_HAS = "\U0010fff0"
@@ -34,6 +37,16 @@ def test_every_character_compiles_and_none_is_dropped(tmp_path):
     done = subprocess.run(call, cwd=tmp_path, capture_output=True, errors="replace")
     assert done.returncode == 0, done.stdout[-1500:]
     assert "[U+94A2]" in done.stdout
+
+
+@pytest.mark.parametrize("text", ["cost $5 to $6", r"\(x\) \$ \\*a*", "<span>&#36;</span> $$"])
+def test_markdown_shows_the_text_and_leaves_mathjax_no_formula(text):
+    in_jupyter = MarkdownIt().renderInline(as_text(text))
+    pieces = [html.unescape(piece) for piece in re.split("</?span>", in_jupyter)]
+    assert "".join(pieces) == text
+    assert all(len(piece) == 1 for piece in pieces if {"$", "\\"} & set(piece))
+    in_page = MarkdownIt("commonmark", {"html": False}).renderInline(for_page(as_text(text)))
+    assert in_page == html.escape(text)
 
 
 def drawn(name, folder):

@@ -17,7 +17,9 @@ def say(prose: str) -> None:
 
 def as_text(text: object) -> str:
     """Escape all that Markdown, HTML or MathJax would read as markup."""
-    return re.sub(r"([\\`*_\[\]<>&$#|~!])", r"\\\1", str(text))
+    escaped = re.sub(r"([\\`*_\[\]<>&$#|~!])", r"\\\1", str(text))
+    # JupyterLab looks for formulas once Markdown has undone its escapes, but never across elements.
+    return re.sub(r"\\([$\\])", lambda found: f"<span>&#{ord(found[1])};</span>", escaped)
 
 
 def for_page(prose: str) -> str:

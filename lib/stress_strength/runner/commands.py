@@ -45,7 +45,7 @@ def reproduce(out: Path) -> int:
 def _verdict(name: str, summary: dict[str, Any]) -> str:
     as_run, corrected = summary["agreement"]["as_run"], summary["agreement"]["corrected"]
     main = summary.get("main")
-    advice = [f"the main advice {main['fate']}.", main["claim"], main["proviso"]] if main else []
+    advice = [main["claim"], f"This advice {main['fate']}.", main["proviso"]] if main else []
     counts = (
         f"Of {sum(as_run.values())} printed numbers, the corrected study gives "
         f"{corrected['agrees']}. Our reconstruction of what was run gives {as_run['agrees']}, "

@@ -112,9 +112,10 @@ def _schema_in(notebook: Path, content: bytes) -> tuple[type[NotebookParameters]
         defaults = _run_cells(notebook, content, "parameters")
     if not (isinstance(schema, type) and issubclass(schema, NotebookParameters)):
         raise InputError(f"{notebook}: needs a cell tagged 'schema' that defines Parameters")
-    if missing := [key for key in schema.model_fields if key not in defaults]:
+    required = [key for key, field in schema.model_fields.items() if field.is_required()]
+    if missing := [key for key in required if key not in defaults]:
         raise InputError(f"{notebook}: the cell tagged 'parameters' lacks {', '.join(missing)}")
-    return schema, {key: defaults[key] for key in schema.model_fields}
+    return schema, {key: defaults[key] for key in schema.model_fields if key in defaults}
 
 
 def _run_cells(notebook: Path, content: bytes, tag: str) -> dict[str, Any]:

@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 from stress_strength.errors import InputError, suggestion
-from stress_strength.folders import RunFolders as RunFolders
 from stress_strength.folders import bundled, is_project
 
 SUFFIXES = (".yaml", ".yml")
