@@ -6,6 +6,7 @@ seed: 1
 replications: 20000   # the paper ran 1,000
 workers: auto         # local processes
 scheduler: null       # or the address of a Dask scheduler
+estimators: null      # the paper's [ML, MO, PE] and its Start; drop some, or add ours, such as MPS
 
 r: 3                  # components in parallel
 
