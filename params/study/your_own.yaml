@@ -1,4 +1,4 @@
-# The estimator "quartiles" and the family "log_logistic" are defined in a cell of study.ipynb.
+# The estimator "deciles" and the family "log_logistic" are defined in a cell of study.ipynb.
 title: An estimator and a family of your own
 seed: 1
 replications: 5000
@@ -8,4 +8,4 @@ scenarios:
     stress: {family: weibull, shape: 2, scale: 1}
     system: {kind: s_out_of_k, s: 2, k: 4}   # default: one component
 sample_sizes: [15, 30, 90]                   # both samples, or pairs [strength, stress]
-estimators: [ML, AD, quartiles]
+estimators: [ML, AD, quartiles, deciles]

@@ -43,6 +43,14 @@ def plot_weighted(sample: FramedSample) -> Distribution:
     return _plot_line(sample, median_ranks(sample.n), rank_weights(sample.n))
 
 
+def plot_quartiles(sample: FramedSample) -> Distribution:
+    """The line through both quartiles on the probability plot. It ignores what is known."""
+    low, high = np.quantile(sample.standard, [0.25, 0.75], axis=1)
+    z_low, z_high = sample.family.law.ppf(np.array([0.25, 0.75]))
+    spread = (high - low) / (z_high - z_low)
+    return sample.fitted(low - spread * z_low, spread)
+
+
 def _straightened(sample: FramedSample) -> Array:
     frame = sample.frame.column
     return frame.location + frame.spread * sample.ordered

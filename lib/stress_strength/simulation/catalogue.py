@@ -133,7 +133,10 @@ PAPERS_NAMES = tuple(
         ),
     )
 )
-ESTIMATORS = {one.name: one for one in DISTINCT + WITHOUT_A_PLOT + PAPERS_NAMES}
+QUARTILES = _plot(
+    "quartiles", regression.plot_quartiles, "matches both quartiles", smallest_sample=2
+)
+ESTIMATORS = {one.name: one for one in (*DISTINCT, *WITHOUT_A_PLOT, *PAPERS_NAMES, QUARTILES)}
 
 
 def named(name: str) -> Estimator:
