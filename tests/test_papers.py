@@ -114,7 +114,7 @@ def test_the_single_papers_advice_is_true_in_print_and_turns_on_a_factor(built):
 
 
 def test_the_single_notebooks_estimators_are_the_librarys(monkeypatch, tmp_path):
-    sizes = [[3, 40], [40, 3], [200, 200]]
+    sizes = [[3, 40], [40, 3], [12000, 200]]
     run = run_in_process("single_inverse_rayleigh", monkeypatch, tmp_path, sample_sizes=sizes)
     strength, stress = (
         ss.Population(one, guess=one.parameters["scale"]) for one in run.scenarios[0].distributions
@@ -126,6 +126,21 @@ def test_the_single_notebooks_estimators_are_the_librarys(monkeypatch, tmp_path)
     ours = run.results.measure("mse", run.methods)
     assert len(ours) == 21
     assert list(ours.value) == pytest.approx(list(direct.measure("mse").value), rel=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("changes", "said"),
+    [
+        ({"constant_weight": 0}, "the MSE of CSh is zero."),
+        ({"prior_ratio": [0.001, 1], "estimators": ["ML", "Sh"]}, "the MSE of ML is 0.01"),
+    ],
+)
+def test_a_variations_answer_copes_with_no_error_and_no_estimate(
+    changes, said, monkeypatch, tmp_path
+):
+    run = run_in_process("single_inverse_rayleigh", monkeypatch, tmp_path, **changes)
+    assert said in run.summary["answer"][-1]
+    assert " nan" not in " ".join(run.summary["findings"])
 
 
 def test_a_variation_answers_its_question_and_judges_nothing(built):

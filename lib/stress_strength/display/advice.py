@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from stress_strength.display.numbers import probability, ratio, span
+from stress_strength.display.text import listed
 from stress_strength.simulation.results import SETTING, Results
 
 # A method's MSE leaves out its failures, so one that fails more often cannot be put first.
@@ -57,6 +58,10 @@ def by_scenario(results: Results, methods: Sequence[str]) -> list[str]:
 
 def _contest(results: Results, methods: Sequence[str]) -> str:
     mse = results.measure("mse", methods).pivot(index=SETTING, columns="method", values="value")
+    if exact := [method for method in methods if method in mse and (mse[method] == 0).all()]:
+        return f"the MSE of {listed(exact)} is zero."
+    if not (methods := [one for one in methods if one in mse and mse[one].notna().any()]):
+        return "no method gave an estimate."
     first, *rest = results.ranking(methods).itertuples()
     if not rest:
         return f"the MSE of {first.method} is {span(mse[first.method], '{:.2g}'.format)}."

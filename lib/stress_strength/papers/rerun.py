@@ -111,8 +111,8 @@ class Paper(ComparedExperiment):
                     )
         say(
             f"We tried {as_text(listed(twins))} on {CHECKED_ROWS} replications of each scenario. "
-            "This notebook's functions and the library's gave the same R, to six decimals. "
-            "The simulation runs the library's, which are quicker."
+            "This notebook's code and the library's gave the same R, to six decimals, "
+            "and the simulation runs the library's."
         )
 
     def estimates(
