@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from stress_strength.families.base import Fixed
-from stress_strength.probability import adaptive
 from stress_strength.probability.accuracy import Accuracy, Estimate
-from stress_strength.probability.comparison import compare, straightened
+from stress_strength.probability.integration import adaptive
+from stress_strength.probability.integration.comparison import compare, straightened
 from stress_strength.probability.systems import Between, Cascade, System
 from stress_strength.probability.variables import Ranked, times
 
@@ -74,13 +74,7 @@ def _cascade(
         def read(one: Estimate) -> Any:
             return one.value if raised_by is None else one.value + one[raised_by]
 
-        chances = [[[*map(read, part)] for part in place] for place in places]
-        used, short = chances[0][0], chances[0][1][-1]
-        for exactly, more in (chances * (system.active // count))[1:]:
-            if failure:
-                short = short + _convolved(used, more, system.standbys)
-            used = [_convolved(used, exactly, n) for n in range(system.standbys + 1)]
-        return short if failure else sum(used[1:], used[0])
+        return system.chance([[[*map(read, part)] for part in place] for place in places], failure)
 
     value = combined(None)
     # Both outcomes grow with every chance, so raising all of them bounds the error.
@@ -88,10 +82,6 @@ def _cascade(
         any(isinstance(one[i], np.ndarray) for own, _ in places for one in own) for i in (1, 2)
     ]
     return Estimate(value, *(combined(i) - value if inexact[i - 1] else 0.0 for i in (1, 2)))
-
-
-def _convolved(first: Sequence[Any], second: Sequence[Any], n: int) -> Any:
-    return sum((first[i] * second[n - i] for i in range(1, n + 1)), first[0] * second[n])
 
 
 def _needs(

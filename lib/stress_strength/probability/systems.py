@@ -1,8 +1,13 @@
 """How components are arranged."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from scipy import special
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
@@ -45,6 +50,11 @@ class SOutOfK:
     def fails(self, holding: Array, failing: Array) -> Array:
         """P(the system fails), given the same."""
         return at_least(self.k - self.s + 1, self.k, Chances(failing, holding).tail, False)
+
+    def density_ratio(self, holding: Array, failing: Array) -> Array:
+        """The density of the system's strength (the s-th largest) over that of one component."""
+        powers = special.xlogy(self.s - 1, holding) + special.xlogy(self.k - self.s, failing)
+        return np.exp(math.log(self.s * math.comb(self.k, self.s)) + powers)
 
     def __str__(self) -> str:
         return "one component" if self.k == 1 else f"{self.s} out of {self.k}"
@@ -113,8 +123,31 @@ class Cascade:
         """The first standby holds when this multiple of a fresh strength exceeds the stress."""
         return self.strength_factor / self.stress_factor
 
+    def chance(self, places: Sequence[Sequence[Sequence[Any]]], failure: bool) -> Array:
+        """P(fails) or P(holds), as a sum of positive terms. One place stands for like places.
+
+        A place is two lists: the chances that it needs exactly j standbys, and more than j.
+        """
+        used, short = places[0][0], places[0][1][-1]
+        for exactly, more in (list(places) * (self.active // len(places)))[1:]:
+            if failure:
+                short = short + _convolved(used, more, self.standbys)
+            used = [_convolved(used, exactly, n) for n in range(self.standbys + 1)]
+        return short if failure else sum(used[1:], used[0])
+
+    def combine(self, units: Sequence[Any]) -> tuple[Array, Array]:
+        """P(holds) and P(fails) with one standby, from each unit's holds, rescued and lost."""
+        if self.standbys != 1:
+            raise InputError(f"combine is for one standby, not {self.standbys}; use chance")
+        places = [([one.holds, one.rescued], [one.rescued + one.lost, one.lost]) for one in units]
+        return self.chance(places, False), self.chance(places, True)
+
     def __str__(self) -> str:
         return f"cascade of {self.active} + {self.standbys}"
+
+
+def _convolved(first: Sequence[Any], second: Sequence[Any], n: int) -> Any:
+    return sum((first[i] * second[n - i] for i in range(1, n + 1)), first[0] * second[n])
 
 
 System = SOutOfK | Cascade | Between

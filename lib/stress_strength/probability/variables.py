@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from stress_strength.families.base import Fixed, Kind, Member
 Tail = Callable[[bool], Array]
 # Past this many terms the incomplete beta function is quicker than the binomial sum.
 LONGEST_SUM = 24
+MOST_KEPT = 32
 
 
 class Chances(NamedTuple):
@@ -60,10 +62,6 @@ def times(member: Any, factor: Any) -> Member:
     return member.times(factor) if hasattr(member, "times") else Scaled(member, factor)
 
 
-def tail_at(member: Member, x: Array) -> Tail:
-    return lambda above: member.sf(x) if above else member.cdf(x)
-
-
 @dataclass(frozen=True)
 class Ranked:
     """The `rank`-th largest of independent variables: `copies` of one member, or one of each.
@@ -102,22 +100,30 @@ class Ranked:
         """Both tails at x, with the error that those of its members pass on."""
         if len(self.members) == self.copies == 1:
             return _chances_of(self.members[0], x)
-        if all(isinstance(one, Member) for one in self.members):
-            sides = (self.tail(s, (tail_at(one, x) for one in self.members)) for s in (False, True))
-            return Chances(*sides)
+
+        # A short list is evaluated once. A long one would take too much memory.
+        kept = [_chances_of(one, x) for one in self.members[:MOST_KEPT]]
 
         def tails(shift: float) -> Iterator[Tail]:
-            for below, above, error in (_chances_of(one, x) for one in self.members):
-                moved = np.clip([below + shift * error, above - shift * error], 0, 1)
-                yield Chances(*moved).tail
+            rest = (_chances_of(one, x) for one in self.members[MOST_KEPT:])
+            for below, above, error in chain(kept, rest):
+                if shift:
+                    below, above = np.clip([below + shift * error, above - shift * error], 0, 1)
+                yield Chances(below, above).tail
 
         below, above = self.tail(False, tails(0)), self.tail(True, tails(0))
+        if all(isinstance(one, Member) for one in self.members):
+            return Chances(below, above)
         errors = self.tail(False, tails(1)) - below, self.tail(True, tails(-1)) - above
         return Chances(below, above, np.abs(np.where(below < above, *errors)))
 
 
 def _chances_of(member: Any, x: Array) -> Chances:
-    return Chances(member.cdf(x), member.sf(x)) if isinstance(member, Member) else member(x)
+    if not isinstance(member, Member):
+        return member(x)
+    # Near the limits of floating point, the formula of one tail may overflow before the other's.
+    below, above = member.cdf(x), member.sf(x)
+    return Chances(np.where(below <= 1, below, 1 - above), np.where(above <= 1, above, 1 - below))
 
 
 def at_least(count: int, trials: int, tail: Tail, side: bool) -> Array:

@@ -55,7 +55,7 @@ def probabilities(
         rows = slice(start, start + step) if len(wanted) == total else wanted[start : start + step]
         own = everyone if count == total else [member.take(rows) for member in everyone]
         value, error, _ = outcome(own[:split], own[split:], system, failure, count, accuracy)
-        values[rows] = np.minimum(value, 1.0)
+        values[rows] = np.where(value < np.inf, np.minimum(value, 1.0), np.nan)
         if isinstance(error, np.ndarray):
             worst = np.fmax.reduce(error / np.maximum(value, accuracy.floor), initial=worst)
     if worst > LEEWAY * accuracy.tolerance:

@@ -5,8 +5,8 @@ from dataclasses import dataclass, fields
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.probability import chebyshev
-from stress_strength.probability.chebyshev import Mask
+from stress_strength.probability.integration import chebyshev
+from stress_strength.probability.integration.chebyshev import Mask
 from stress_strength.probability.repair.mesh import NEGLIGIBLE_MASS, Side
 
 TOLERANCE = 2e-13

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.probability.chebyshev import LARGEST, SMALLEST
+from stress_strength.probability.integration.chebyshev import LARGEST, SMALLEST
 
 NEGLIGIBLE_MASS = 1e-120
 # A distribution function computed as a difference from one says nothing below this.

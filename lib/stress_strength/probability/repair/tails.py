@@ -15,7 +15,7 @@ from numpy.polynomial import chebyshev
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.probability.chebyshev import Mask
+from stress_strength.probability.integration.chebyshev import Mask
 from stress_strength.probability.repair.density import TOLERANCE, resolve
 from stress_strength.probability.repair.mesh import ROUNDING_MASS, Side, first_mesh
 from stress_strength.probability.variables import Chances

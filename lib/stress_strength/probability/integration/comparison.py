@@ -6,8 +6,8 @@ import numpy as np
 
 from stress_strength.families.base import Fixed, Member
 from stress_strength.families.location_scale import Distribution, LocationScale
-from stress_strength.probability import adaptive, closed_forms, trapezoid
 from stress_strength.probability.accuracy import Accuracy, Estimate
+from stress_strength.probability.integration import adaptive, closed_forms, trapezoid
 from stress_strength.probability.variables import Ranked
 
 

@@ -16,9 +16,9 @@ from stress_strength.arrays import Array
 from stress_strength.families.base import Member
 from stress_strength.families.laws import Gaussian, Law
 from stress_strength.families.location_scale import Distribution
-from stress_strength.probability.accuracy import STRICT as STRICT
 from stress_strength.probability.accuracy import Accuracy
-from stress_strength.probability.variables import Ranked, Tail, tail_at
+from stress_strength.probability.systems import SOutOfK
+from stress_strength.probability.variables import Ranked, Tail
 
 # What a grid may leave out at its ends.
 TAIL_MASSES = (1e-10, 1e-13, 1e-16, 1e-24, 1e-45, 1e-305)
@@ -138,7 +138,12 @@ def _on_quantiles(base: Member, others: Sequence[Member]) -> Placing:
         low, high = base.take((rows, None)).support()
         x = np.where(((x <= low) | (x >= high)) & (np.abs(z) < 5), np.nan, x)
         x = np.broadcast_to(x, (len(rows), len(z)))
-        return lambda i: tail_at(others[i].take((rows, None)), x)
+
+        def tail(i: int) -> Tail:
+            own = others[i].take((rows, None))
+            return lambda above: own.sf(x) if above else own.cdf(x)
+
+        return tail
 
     return place
 
@@ -175,7 +180,7 @@ def _summed(
         allowed = margin * accuracy.allowed(total)
         shallow = allowed < (mass if mass > TAIL_MASSES[-1] else 0)
         rough = total * _relative_error(waves, total, accuracy.power) > allowed
-        values[rows] = np.where(shallow | rough, np.nan, total)
+        values[rows] = np.where(shallow | rough | (total > 1.001), np.nan, total)
         deeper = (level, depth + 1), rows[shallow]
         finer = (level + (1 if standard else 2), depth), rows[rough & ~shallow]
         for key, again in (deeper, finer):
@@ -208,8 +213,7 @@ def _grid(law: Law, rank: int, count: int, step: float, mass: float) -> tuple[Ar
     if not high - low < 16 * MOST_NODES:
         return np.empty(0), np.empty((0, 7))
     z = step * np.arange(math.floor(low), math.ceil(high) + 1)
-    order = special.xlogy(rank - 1, law.sf(z)) + special.xlogy(count - rank, law.cdf(z))
-    weights = step * np.exp(law.logpdf(z) + order + math.log(rank * math.comb(count, rank)))
+    weights = step * law.pdf(z) * SOutOfK(rank, count).density_ratio(law.sf(z), law.cdf(z))
     kept = (np.cumsum(weights) > mass / 4) & (np.cumsum(weights[::-1])[::-1] > mass / 4)
     angles = 2 * np.pi * FREQUENCIES[:, None] * np.arange(kept.sum())
     waves = [np.ones(kept.sum()), *(wave(a) for a in angles for wave in (np.cos, np.sin))]

@@ -11,8 +11,8 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.families.base import Fixed, Member
-from stress_strength.probability import chebyshev
 from stress_strength.probability.accuracy import Accuracy, Estimate
+from stress_strength.probability.integration import chebyshev
 from stress_strength.probability.variables import Ranked
 
 # A variable, and whether it is its upper tail that is meant.

@@ -1,0 +1,1 @@
+"""P(one variable exceeds another): `comparison` picks a closed form or one of two integrators."""
