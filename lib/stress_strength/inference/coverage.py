@@ -12,7 +12,7 @@ from stress_strength.estimation.sample import Sample
 from stress_strength.inference import choice
 from stress_strength.inference.intervals import METHODS, Intervals
 from stress_strength.inference.model import Model
-from stress_strength.probability.trapezoid import Accuracy
+from stress_strength.probability.vectorised import Accuracy
 from stress_strength.simulation.draw import Draw, Setting
 from stress_strength.simulation.results import SETTING, Results
 from stress_strength.simulation.scenario import Scenario

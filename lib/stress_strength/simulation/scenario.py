@@ -14,8 +14,7 @@ from stress_strength.estimation.unknowns import Unknowns, shape_name
 from stress_strength.families.base import Member
 from stress_strength.families.location_scale import LocationScale
 from stress_strength.probability.systems import ONE_COMPONENT, System, check_counts
-from stress_strength.probability.trapezoid import Accuracy
-from stress_strength.probability.vectorised import probabilities
+from stress_strength.probability.vectorised import Accuracy, probabilities
 from stress_strength.simulation.population import Population
 
 Sizes = tuple[int, int]
