@@ -189,11 +189,11 @@ class Distribution(Member):
 
     @np.errstate(divide="ignore")
     def ppf(self, p: Any) -> Array:
-        return self.value_at(self.family.law.ppf(p))
+        return self.value_at(self.family.law.ppf(np.asarray(p)))
 
     @np.errstate(divide="ignore")
     def isf(self, p: Any) -> Array:
-        return self.value_at(self.family.law.isf(p))
+        return self.value_at(self.family.law.isf(np.asarray(p)))
 
     def support(self) -> tuple[float, float]:
         return self.family.domain.low, np.inf
