@@ -8,6 +8,8 @@ import sys
 import pytest
 
 import stress_strength as ss
+from stress_strength.errors import RunError
+from stress_strength.simulation import workers
 from test_staleness import ROUTES, mean, restart, source_of, write
 
 distributed = pytest.importorskip("distributed")
@@ -36,6 +38,13 @@ def test_a_cluster_gives_the_same_result_though_a_worker_is_killed():
     assert not doomed
     assert computed >= 20_000 // 320
     assert found.table.equals(ss.simulate(*study, **options, workers=1).table)
+
+
+def test_a_scheduler_without_workers_says_how_to_start_one(monkeypatch):
+    monkeypatch.setattr(workers, "SECONDS_FOR_A_WORKER", 0.1)
+    cluster = distributed.LocalCluster(n_workers=0, **ON_LOOPBACK)
+    with cluster, pytest.raises(RunError, match="start one with: dask worker"):
+        mean(ss.analysis(["ML"]), scheduler=cluster.scheduler_address, checkpoints=None)
 
 
 @pytest.mark.filterwarnings("ignore:no checkpoints are kept")

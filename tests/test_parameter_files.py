@@ -51,6 +51,9 @@ def meaning(settings):
         STUDY.replace(": ", ":\xa0").replace("  ", "\xa0\xa0"),
         STUDY.replace("weibull", "ｗｅｉｂｕｌｌ"),
         STUDY.upper(),
+        STUDY.replace("  ", "\t"),
+        STUDY.replace("  - name", "\t- name"),
+        f"```yaml\n{STUDY}```\n",
         STUDY.lower().replace("sample_sizes", "Sample Sizes"),
         "%YAML 1.2\n---\n" + STUDY + "...\n",
     ],
@@ -89,7 +92,7 @@ def test_files_as_people_save_them(load, content):
         ("seed: 1", "intervals: exact", "intervals: exact applies to no scenario"),
         ("seed: 1", "seed: __import__('os').getpid()", "seed: must be a finite number"),
         ("seed: 1", "seed: !!python/object/apply:os.getpid []", "line 1: the tag"),
-        ("  - name", "\t- name", "indented with a tab"),
+        ("  - name", "\t\t- name", "indented with a tab"),
         ("seed: 1", "seed: " + "[" * 5000, "nested more than 20 deep"),
         ("seed: 1", "#" * 300_000, "limit"),
     ],
@@ -130,7 +133,7 @@ def test_each_notebooks_own_rules(load, notebook, content, words):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_papers_defaults_are_its_parameter_file(paper):
-    schema, defaults = jobs.schema_of(ROOT / "notebooks" / f"{paper}.ipynb")
+    _, defaults = jobs.schema_of(ROOT / "notebooks" / f"{paper}.ipynb")
     written = read_yaml(ROOT / "params" / paper / "paper.yaml").values
     assert validate(schema, defaults, "") == validate(schema, written, "")
 
@@ -144,5 +147,11 @@ def test_the_command_and_the_notebook_share_their_defaults():
 @pytest.mark.parametrize("path", sorted(ROOT.glob("params/*/*.yaml")), ids=lambda path: path.name)
 def test_what_is_injected_means_what_the_file_says(path):
     job = jobs.load(path)
-    schema, defaults = jobs.schema_of(job.notebook)
-    assert validate(schema, defaults | job.injected(), "") == job.settings
+    _, defaults = jobs.schema_of(job.notebook)
+    assert validate(type(job.settings), defaults | job.injected(), "") == job.settings
+
+
+def test_tabs_are_refused_where_their_width_decides_the_values(tmp_path):
+    (tmp_path / "a.yaml").write_text("a:\n  b:\n\tc: 1\n")
+    with pytest.raises(InputError, match=r"line 3: .*indented with a tab"):
+        read_yaml(tmp_path / "a.yaml")

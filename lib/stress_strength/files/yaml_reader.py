@@ -1,5 +1,6 @@
 """Parameter files as plain data: the core schema of YAML 1.2, within limits, with line numbers."""
 
+import contextlib
 import re
 import unicodedata
 from collections.abc import Iterator
@@ -22,6 +23,10 @@ _INTEGER = re.compile(r"[-+]?[0-9]{1,40}(_[0-9]{3}){0,10}")
 _DECIMAL = re.compile(r"[-+]?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")
 # No-break spaces where YAML needs plain ones, as text copied from a web page has them.
 _PASTED_SPACES = re.compile(r"(?:^|[:,])[ \xa0]+(?:-[ \xa0]+)?|^-[ \xa0]+|\xa0#", re.MULTILINE)
+# The lines around a block that was copied from Markdown.
+_FENCED = re.compile(r"\A(\s*)```(?:ya?ml)? *(\n.*\n)``` *\s*\Z", re.DOTALL | re.IGNORECASE)
+_INDENT = re.compile(r"^[ \t]+(?:-[ \t]+)?|^-[ \t]+", re.MULTILINE)
+TAB_WIDTHS = (2, 4, 8)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 
 
@@ -61,6 +66,25 @@ def read_yaml(path: Path) -> Document:
 
 def _parse(path: Path, text: str) -> Document:
     text = _PASTED_SPACES.sub(lambda found: found[0].replace("\xa0", " "), text)
+    text = _FENCED.sub(r"\1\2", text)
+    try:
+        return _parse_strictly(path, text)
+    except InputError:
+        # YAML forbids tabs, but they do no harm if the values do not depend on their width.
+        readings = []
+        for width in TAB_WIDTHS if "\t" in text else ():
+            with contextlib.suppress(InputError):
+                readings.append(_parse_strictly(path, _without_tabs(text, width)))
+        if not readings or any(one != readings[0] for one in readings):
+            raise
+        return readings[0]
+
+
+def _without_tabs(text: str, width: int) -> str:
+    return _INDENT.sub(lambda indent: indent[0].expandtabs(width), text)
+
+
+def _parse_strictly(path: Path, text: str) -> Document:
     reader = _Reader(path, YAML(typ="safe", pure=True).parse(text))
     try:
         values = reader.document()

@@ -100,7 +100,13 @@ def _on_cluster(
     except (OSError, ValueError) as error:
         raise RunError(f"scheduler: cannot reach {address}: {error}") from None
     with client:
-        client.wait_for_workers(1, timeout=SECONDS_FOR_A_WORKER)
+        try:
+            client.wait_for_workers(1, timeout=SECONDS_FOR_A_WORKER)
+        except TimeoutError:
+            raise RunError(
+                f"scheduler: no worker joined {address} in {SECONDS_FOR_A_WORKER} seconds; "
+                f"start one with: dask worker {address}"
+            ) from None
         yield from _in_order(
             lambda *call: client.submit(*call, pure=False),
             analyse,
