@@ -93,20 +93,15 @@ def test_links_lead_somewhere(page):
 
 @needs_outputs
 def test_the_readmes_verdicts_are_those_of_the_outputs():
-    rows = re.findall(
-        r"\((outputs/\w+/paper)/notebook.ipynb\) \|[^|]*\| (.*) \|", PAGES[0].read_text()
-    )
+    rows = re.findall(r"\((outputs/\w+/paper)/notebook.ipynb\)(.*)", PAGES[0].read_text())
     assert len(rows) >= 5
     for folder, row in rows:
         summary = json.loads((ROOT / folder / "summary.json").read_text())
-        as_run, verdicts = summary["agreement"]["as_run"], [c["verdict"] for c in summary["claims"]]
-        counts = [sum(as_run.values()), summary["agreement"]["corrected"]["agrees"]]
-        counts += [
-            as_run["agrees"],
-            as_run["differs"],
-            f"{verdicts.count('holds')} of {len(verdicts)}",
-        ]
-        assert row.split(" | ") == [*map(str, counts), summary["recommendation"]["method"]]
+        corrected, as_run = (summary["agreement"][key] for key in ("corrected", "as_run"))
+        assert f"**{summary['main']['fate']}**" in row
+        assert f" {corrected['agrees'] or 'none'} of {sum(corrected.values())}" in row
+        assert (f"reconstruction gives {as_run['agrees']}" in row) == (as_run != corrected)
+        assert ("fitted" in row) == ("fitted" in summary["caveat"])
 
 
 @needs_outputs

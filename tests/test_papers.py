@@ -288,3 +288,19 @@ def test_a_perturbed_printed_value_is_caught_and_fails_reproduce(tmp_path):
     )
     assert (provenance["seed"], provenance["format_version"]) == (1, 1)
     assert provenance["parameters"]["replications"] == 20000
+
+
+@pytest.mark.parametrize("regular", [[], ["regular"]], ids=str)
+def test_efficiency_is_reported_only_where_the_bound_applies(regular, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
+    names, stress = ["irregular", *regular], ss.exponential(scale=1)
+    scenarios = [ss.Scenario(name, strength=stress, stress=stress) for name in names]
+    bound = lambda scenario, sizes: np.nan if scenario.name == "irregular" else 0.01  # noqa: E731
+    monkeypatch.setattr(ss.Scenario, "cramer_rao_bound", bound)
+    results = ss.simulate(scenarios, [10], ss.analysis(["ML"]), seed=1, replications=50, workers=1)
+    run = nb.Experiment("study")
+    nb.report_performance(run, results, ["ML"], ["ML"])
+    assert list(run.summary["figures"]) == ["mse"] + ["nested_loop"] * len(regular)
+    assert [list(read(path).scenario) for path in run.path("tables").glob("*.csv")] == [
+        [name] for name in regular
+    ]

@@ -1,5 +1,6 @@
 """The parts of a notebook that report on any simulation, a paper's or a study's."""
 
+import math
 from collections.abc import Sequence
 
 from stress_strength.display import performance
@@ -43,6 +44,18 @@ def report_performance(
     drawn = drawn[:MOST_DRAWN]
     caption = "MSE against sample size, with 95% error bars."
     experiment.figure("mse", performance.mse_against_size(results, drawn), caption)
+    unbounded = [name for (name, *_), bound in results.bounds.items() if math.isnan(bound)]
+    if unbounded:
+        names = listed(f"“{name}”" for name in dict.fromkeys(unbounded))
+        say(f"The Cramér-Rao bound does not apply to {as_text(names)}, so no efficiency is given.")
+        results = results.within({name for name, *_ in results.bounds} - set(unbounded))
+    if results.settings and len(results.measure("mse", drawn)):
+        _report_efficiency(experiment, results, methods, drawn)
+
+
+def _report_efficiency(
+    experiment: Experiment, results: Results, methods: Sequence[str], drawn: Sequence[str]
+) -> None:
     caption = "Every setting at once. Higher is better; only a biased estimator can pass 1."
     experiment.figure("nested_loop", performance.nested_loop(results, drawn), caption)
     efficiency = results.measure("efficiency", methods)

@@ -49,7 +49,8 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
                 look = style.series(i, fillstyle="none", markersize=7.5 - 0.6 * i)
                 axes.errorbar(x, own.value, BARS * own.mcse, label=as_label(method), **look)
         bounds = [results.bounds[name, *size] for size in sizes]
-        axes.plot(list(place.values()), bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
+        if not np.isnan(bounds).all():
+            axes.plot([*place.values()], bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
         axes.set_yscale("log")
         axes.set_xticks(list(place.values()), [size_label(*size) for size in sizes])
         axes.tick_params(axis="x", labelrotation=0 if numeric and len(sizes) < 6 else 90)

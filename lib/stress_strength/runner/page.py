@@ -25,6 +25,7 @@ FOLDED = {
     "parameters": "Default parameters",
     "injected-parameters": "Parameters of this run",
     "drawing": "The code that draws the figure",
+    "reporting": "The code that writes this part",
     "verdict": "The code that writes the verdict at the top",
 }
 
