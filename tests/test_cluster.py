@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+import general_study
 import stress_strength as ss
 from stress_strength.errors import RunError
 from stress_strength.simulation import workers
@@ -48,7 +49,7 @@ def test_a_scheduler_without_workers_says_how_to_start_one(monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore:no checkpoints are kept")
-def test_running_workers_never_use_an_old_helper(tmp_path, monkeypatch):
+def test_running_workers_take_formulas_and_never_use_an_old_helper(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
@@ -61,4 +62,6 @@ def test_running_workers_never_use_an_old_helper(tmp_path, monkeypatch):
             write(value)
             analyse = restart(source_of(route))
             assert mean(analyse, scheduler=cluster.scheduler_address) == value, route
+        found = general_study.table(scheduler=cluster.scheduler_address)
+    assert found.equals(general_study.table(workers=1))
     restart("")

@@ -19,6 +19,7 @@ from conftest import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
+STATISTICS = "families sampling probability estimation bayes inference simulation"
 
 
 def modules_after(code):
@@ -44,9 +45,9 @@ def test_the_lock_satisfies_every_requirement():
 
 def test_the_numerical_modules_import_no_plotting_files_or_runner():
     names = [
-        f"stress_strength.{path.parent.name}.{path.stem}"
-        for package in ("probability", "estimation", "simulation", "inference")
-        for path in (ROOT / "lib/stress_strength" / package).glob("[!_]*.py")
+        ".".join(path.relative_to(ROOT / "lib").with_suffix("").parts)
+        for package in STATISTICS.split()
+        for path in (ROOT / "lib/stress_strength" / package).rglob("[!_]*.py")
     ]
     loaded = modules_after(f"import {', '.join(names)}")
     above = ("display", "files", "papers", "parameters", "runner")
@@ -73,6 +74,10 @@ def test_a_copied_or_moved_checkout_runs_its_own_library(tmp_path, monkeypatch, 
     for folder in (copy, first.rename(tmp_path / "moved")):
         found = subprocess.check_output(call, cwd=folder, env={"PATH": os.defpath}, text=True)
         assert found.splitlines() == [str(folder / "lib/where.py")] * 2
+
+
+def test_a_notebook_needs_nothing_of_the_runner():
+    assert "stress_strength.runner" not in modules_after("from stress_strength.notebook import *")
 
 
 def test_help_needs_no_heavy_import():

@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+import general_study
 import stress_strength as ss
 from stress_strength.errors import RunError
 from stress_strength.fingerprints.objects import Description
@@ -122,6 +123,25 @@ def test_a_new_process_resumes_whatever_else_it_has_imported(folder):
         for code in (script, f"import pack.inner, fractions, scipy.signal\n{script}")
     ]
     assert [run.stdout for run in runs] == ["block\n", ""]
+
+
+def test_formulas_and_designs_reach_workers_and_resume_in_another_process(folder):
+    expected = general_study.table(workers=1)
+    assert expected.value.notna().any()
+    assert subprocess.check_output([sys.executable, general_study.__file__], text=True) == (
+        expected.to_csv()
+    )
+    saved = {path: path.stat().st_mtime_ns for path in folder.glob("ck/*/*")}
+    assert len(saved) == 2
+    assert general_study.table(workers=1, checkpoints="ck").equals(expected)
+    assert {path: path.stat().st_mtime_ns for path in folder.glob("ck/*/*")} == saved
+
+
+def test_a_digest_follows_a_formula_and_each_design():
+    changes = [{}, {"formula": "(1 - exp(-lambda * x^2))^alpha"}, {"removals": (1, 1, 0, 1, 2)}]
+    changes += [{"side": "lower"}, {"set_size": 5}]
+    digests = {Description(general_study.scenarios(**change)).digest for change in changes}
+    assert len(digests - {None}) == len(changes)
 
 
 def test_a_module_imported_by_name_is_checked_in_a_new_process(folder):
