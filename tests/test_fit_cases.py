@@ -8,7 +8,7 @@ from conftest import ROOT
 from stress_strength.cli import main
 
 FOLDER = ROOT / "tests/cases"
-CASES = [c for c in json.loads((FOLDER / "cases.json").read_text()) if c["kind"] == "files"]
+CASES = json.loads((FOLDER / "cases.json").read_text())
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: " ".join(case["fit"]))

@@ -34,7 +34,10 @@ def _measured(answer: Answer) -> pd.DataFrame:
 
 
 def samples(answer: Answer) -> Table:
-    return _measured(answer).drop(columns=TEST), "The samples and their fits; n counts units."
+    frame = _measured(answer).drop(columns=TEST)
+    if "held" in frame:
+        frame["held"] = [", ".join(fit.held) for _, fit in answer.measured]
+    return frame, "The samples and their fits; n counts units."
 
 
 def goodness_of_fit(answer: Answer) -> Table:

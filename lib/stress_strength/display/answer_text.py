@@ -39,9 +39,12 @@ def context(answer: Answer) -> Iterator[str]:
         yield about_target(answer)
     names = answer.family.replace(":", " against ")
     shapes = {"common": " with a common shape", "known": " with known shapes"}
-    shapes["separate"] = " with separate shapes" * (len(answer.measured) > 1)
-    shared = f" with {' and '.join(answer.shared)} in common" * bool(answer.shared)
-    assumed = names + (shapes[answer.shape] if answer.shape == "common" or not shared else shared)
+    shapes["separate"] = " with separate shapes" * (
+        len(answer.measured) > 1 and names == answer.family
+    )
+    assumed = names + shapes[answer.shape]
+    if len(answer.shared) > (answer.shape == "common"):
+        assumed = f"{names} with {' and '.join(answer.shared)} in common"
     yield f"Model: {answer.system}; {assumed}; {METHODS[answer.method]} interval."
     for role, side in answer.sides.items():
         for one in side:
@@ -83,7 +86,10 @@ def _sample(fit: SampleFit) -> str:
     own, read = fit.measurements, len(fit.measurements.values)
     counts = f"{read} value{'s' * (read > 1)} read" + f" for {fit.n:,} units" * (fit.n != read)
     counts += f", {fit.n - own.failures:,} censored" * (fit.n > own.failures)
-    parameters = ", ".join(f"{name} {value:.6g}" for name, value in fit.parameters.items())
+    parameters = ", ".join(
+        f"{name} {value:.6g}" + " (known)" * (name in fit.held)
+        for name, value in fit.parameters.items()
+    )
     test = "" if fit.p_value is None else f"; Anderson-Darling p = {fit.p_value:.2g}"
     unit = f" in {own.unit}" * bool(own.unit and own.unit not in own.name)
     return f" {own.name!r}{unit}: {counts}; {parameters}{test}."
@@ -101,7 +107,8 @@ def _ranked(heading: str, ranked: Sequence[Candidate]) -> Iterator[str]:
     names = [one.family + f", {one.shape} shape" * (one.shape != "separate") for one in ranked]
     width = max(36, *map(len, [heading, *names]))
     yield ""
-    yield f"  {heading:<{width}} {'AIC':>12}  Failure probability"
+    yield f"  {heading:<{width}} Parameters {'AIC':>12}  Failure probability"
     for name, one in zip(names, ranked, strict=True):
         failure = "" if one.failure_probability is None else probability(one.failure_probability)
-        yield f"{'*' if one.chosen else ' '} {name:<{width}} {one.aic:12.1f}  {failure}"
+        mark = "*" if one.chosen else " "
+        yield f"{mark} {name:<{width}} {one.parameters:10} {one.aic:12.1f}  {failure}"

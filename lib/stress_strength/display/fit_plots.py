@@ -51,6 +51,7 @@ def plot(answer: Answer, kind: str = "both") -> ShownFigure:
         for spare in grid[count:]:
             spare.remove()
         _probability_papers(answer, parts[-1], grid[:count])
+    style.find_fonts(figure)
     return figure
 
 

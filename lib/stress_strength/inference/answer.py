@@ -57,6 +57,7 @@ class SampleFit:
     anderson_darling: float | None
     p_value: float | None
     families: tuple[Candidate, ...] = field(default=(), repr=False)  # the lowest AIC first
+    held: tuple[str, ...] = ()  # the parameters that were known
 
     @property
     def n(self) -> int:
@@ -76,12 +77,13 @@ class SampleFit:
         counts = {"name": own.name, "n": self.n, "censored": self.n - own.failures}
         unit = {"unit": own.unit} if own.unit else {}
         test = {"anderson_darling": self.anderson_darling, "p_value": self.p_value}
-        return _with_parameters(counts | unit | {"family": self.family} | test, self.parameters)
+        model = {"family": self.family} | ({"held": list(self.held)} if self.held else {})
+        return _with_parameters(counts | unit | model | test, self.parameters)
 
 
 def _with_parameters(keys: dict[str, Any], parameters: dict[str, float]) -> dict[str, Any]:
     """A formula's parameter may be called n, and must not hide the size of the sample."""
-    taken = {*keys, "families", "role"}
+    taken = {*keys, "families", "role", "held", "unit"}
     return keys | {name + "_" * (name in taken): value for name, value in parameters.items()}
 
 

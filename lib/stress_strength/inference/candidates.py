@@ -1,76 +1,106 @@
-"""The models that measurements can be given: the chosen one, and its rivals."""
+"""The chosen families and their rivals, ranked by AIC for each sample and for all together."""
 
-from collections.abc import Iterator, Sequence
-from numbers import Real
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
-from stress_strength.errors import InputError
+from stress_strength.estimation.assumptions import Assumptions
+from stress_strength.estimation.likelihood import log_likelihood, maximum_likelihood
 from stress_strength.estimation.sample import Sample
 from stress_strength.estimation.unknowns import shape_name
-from stress_strength.inference import goodness
+from stress_strength.families.base import Family, Member
+from stress_strength.families.catalogue import BUILT_IN
 from stress_strength.inference.answer import Candidate
 from stress_strength.inference.measurements import Measurements
 from stress_strength.inference.model import Model
-from stress_strength.probability.families import FAMILIES, Family
-from stress_strength.probability.systems import System
-
-Shape = str | float | Sequence[float]
 
 
-def model_of(
-    data: list[Measurements], strengths: int, system: System, family: Family, shape: Shape
-) -> Model:
-    known: list[dict[str, float]] = [{}, {}]
-    if not isinstance(shape, str):
-        name = next((name for name, role in family.roles.items() if role == "spread"), None)
-        if name is None:
-            raise InputError(f"shape: the {family.name} family has a fixed shape; leave it out")
-        values = np.ravel(shape).tolist()
-        if len(values) not in (1, 2) or not all(isinstance(value, Real) for value in values):
-            raise InputError("shape: give 'separate', 'common', a number, or a pair of numbers")
-        known = [{name: values[0]}, {name: values[-1]}]
-    shape_known = bool(known[0] or family.fixed_spread)
-    for own in data:
-        if error := own.obstacle(family, shape_known):
-            raise error
-    samples = [
-        Sample.of(own.values, family, censored=own.censored, **known[i >= strengths])
-        for i, own in enumerate(data)
-    ]
-    common = isinstance(shape, str) and shape == "common" and not shape_known
-    return Model(samples, strengths, system, [shape_name(family) or ""] * common)
+@dataclass(frozen=True)
+class Trial:
+    """A fit to the sample that has this `place` in the model."""
+
+    place: int
+    told: Assumptions
+    fit: Member
+    log_likelihood: float
+
+    @classmethod
+    def of(cls, place: int, sample: Sample, fit: Member) -> "Trial":
+        return cls(place, sample.assumptions, fit, log_likelihood(sample, fit).item())
 
 
-def treatment_of_shape(model: Model) -> str:
-    if model.samples[0].assumptions.spread is not None:
-        return "known"
-    return "common" if model.shared else "separate"
+class Ranking:
+    """`data` holds the measurements by their places in the model. `own` families join in."""
 
+    def __init__(self, model: Model, data: dict[int, Measurements], own: Iterable[Family]) -> None:
+        self.model, self.places = model, list(data)
+        by_name = {one.name: one for one in (*BUILT_IN, *own)}
+        rivals = [Assumptions(one, one.held) for one in by_name.values()]
+        for told in (model.samples[place].assumptions for place in data):
+            rivals += [told] * (told not in rivals)
+        self.trials = [[*_trials(told, data)] for told in rivals]
 
-def candidates(data: list[Measurements], chosen: Model) -> Iterator[Candidate]:
-    """The chosen model, and each built-in family that can be fitted with separate shapes."""
-    models, own_family = [chosen], chosen.samples[0].family
-    for family in FAMILIES:
-        if family == own_family and (
-            family.fixed_spread or treatment_of_shape(chosen) == "separate"
-        ):
-            continue
-        if not any(own.obstacle(family, bool(family.fixed_spread)) for own in data):
-            models.append(model_of(data, chosen.strengths, chosen.system, family, "separate"))
-    for model in models:
-        pairs = zip(model.fits, data, strict=True)
-        likelihood = sum(
-            goodness.log_likelihood(fit, own.values, own.censored) for fit, own in pairs
+    def together(self) -> tuple[Candidate, ...]:
+        """The chosen model, and each family that fits every sample with no more assumed."""
+        model = self.model
+        chosen = [Trial.of(i, model.samples[i], model.fits[i]) for i in self.places]
+        found = [self._candidate(chosen, chosen=True, shared=model.shared)]
+        for trials in self.trials:
+            is_chosen = all(map(self._is_chosen, trials)) and not model.shared
+            if len(trials) == len(self.places) and not is_chosen and self._is_rival(trials):
+                found.append(self._candidate(trials, chosen=False))
+        return tuple(sorted(found, key=lambda one: one.aic))
+
+    def alone(self, place: int) -> tuple[Candidate, ...]:
+        """The families for one sample, which then shares no parameter."""
+        own = (one for trials in self.trials for one in trials if one.place == place)
+        found = (
+            self._candidate([one], chosen=self._is_chosen(one))
+            for one in own
+            if self._is_chosen(one) or self._is_rival([one])
         )
-        count = model.unknowns.count
-        if np.isfinite(likelihood) or model is chosen:
-            yield Candidate(
-                family=model.samples[0].family.name,
-                shape=treatment_of_shape(model),
-                aic=2 * count - 2 * likelihood,
-                log_likelihood=likelihood,
-                parameters=count,
-                failure_probability=model.probability(model.fits, failure=True).item(),
-                chosen=model is chosen,
-            )
+        return tuple(sorted(found, key=lambda one: one.aic))
+
+    def _is_chosen(self, trial: Trial) -> bool:
+        return trial.told == self.model.samples[trial.place].assumptions
+
+    def _is_rival(self, trials: Sequence[Trial]) -> bool:
+        """What the user knows of one sample is not assumed of another."""
+        return trials[0].told.known == trials[0].told.family.held
+
+    def _candidate(
+        self, trials: Sequence[Trial], *, chosen: bool, shared: Sequence[str] = ()
+    ) -> Candidate:
+        fits, told = list(self.model.fits), [one.told for one in trials]
+        for one in trials:
+            fits[one.place] = one.fit
+        likelihood = sum(one.log_likelihood for one in trials)
+        count = self.model.unknowns.count if shared else sum(one.unknowns for one in told)
+        failure = self.model.probability(fits, failure=True).item()
+        return Candidate(
+            family=":".join(dict.fromkeys(one.family.name for one in told)),
+            shape=_treatment_of_shape(told, shared),
+            aic=2 * count - 2 * likelihood,
+            log_likelihood=likelihood,
+            parameters=count,
+            failure_probability=failure if np.isfinite(failure) else None,
+            chosen=chosen,
+        )
+
+
+def _trials(told: Assumptions, data: dict[int, Measurements]) -> Iterator[Trial]:
+    for place, own in data.items():
+        if not own.obstacle(told):
+            sample = own.sample(told)
+            fit = maximum_likelihood(sample)
+            if fit.valid.all() and np.isfinite(
+                (trial := Trial.of(place, sample, fit)).log_likelihood
+            ):
+                yield trial
+
+
+def _treatment_of_shape(told: Sequence[Assumptions], shared: Sequence[str]) -> str:
+    if all(one.spread is not None or shape_name(one.family) in one.known for one in told):
+        return "known"
+    return "common" if shape_name(told[0].family) in shared else "separate"

@@ -1,38 +1,44 @@
 """`fit`: from measurements to R, its interval and the checks on the model."""
 
-from dataclasses import replace
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from scipy.special import expit
-from scipy.stats import CensoredData
 
-from stress_strength.errors import InputError, suggestion
+from stress_strength.errors import InputError
+from stress_strength.families.base import Family, Fixed, Member
 from stress_strength.inference import cautions, goodness
-from stress_strength.inference.answer import Answer, SampleFit
-from stress_strength.inference.candidates import Shape, candidates, model_of, treatment_of_shape
+from stress_strength.inference.answer import Answer, Known, SampleFit, Target
+from stress_strength.inference.assumed import Shape, assumed, known_side
+from stress_strength.inference.candidates import Ranking
 from stress_strength.inference.distribution_free import distribution_free
+from stress_strength.inference.estimable import check_estimable
 from stress_strength.inference.interval_cautions import about_the_interval
-from stress_strength.inference.intervals import (
-    Intervals,
-    choose,
-)
-from stress_strength.inference.measurements import Measurements, check_units
-from stress_strength.probability.families import FAMILIES, Family
+from stress_strength.inference.intervals import Intervals, choose
+from stress_strength.inference.measurements import check_units, measurements_of
+from stress_strength.inference.model import Model
+from stress_strength.inference.target import largest_stress_factor
 from stress_strength.probability.systems import ONE_COMPONENT, SOutOfK, System, check_counts
 
 
 def fit(
     *,
-    strength: Any,
-    stress: Any,
+    strength: Any = None,
+    stress: Any = None,
     strength_censored: Any = None,
     stress_censored: Any = None,
     strength_count: Any = None,
     stress_count: Any = None,
-    family: str | Family = "weibull",
+    known_strength: Any = None,
+    known_stress: Any = None,
+    family: str | Family | Sequence[str | Family] = "weibull",
+    families: Sequence[Family] = (),
     shape: Shape = "separate",
+    known: Mapping[str, Any] | Sequence[str] | None = None,
+    shared: Sequence[str] = (),
     system: System | None = None,
+    target: float | None = None,
     interval: str = "auto",
     level: float = 0.95,
     resamples: int = 9999,
@@ -40,43 +46,59 @@ def fit(
 ) -> Answer:
     """Estimate R from measurements by maximum likelihood, with an interval and checks.
 
-    `strength` and `stress` are each an array of shape (n,), a sample from `read_measurements`,
-    or a list of those where the system takes several. A true `*_censored` flag marks a value
-    known only to be exceeded. `shape` is "separate", "common", a known value, or a known pair
-    (strength, stress); for the normal and lognormal families it means sd and sigma. `interval` is
-    "exact", "pivotal", "delta", "bootstrap", or "auto": exact where it exists, else pivotal.
+    `strength` and `stress` are each an array, a pandas column, a `scipy.stats.CensoredData`, a
+    sample from `read_measurements`, or a list of those where the system takes several. A true
+    `*_censored` flag marks a value known only to be exceeded, and `*_count` gives the units behind
+    each value. In place of either side, `known_*` takes a number or a distribution.
+
+    `family` is a name or a `Family`, or the strength's and the stress's. `families` are your own,
+    to name and to rank. `known` gives parameters, as in ``{"loc": "free", "stress.sd": 50}``, and
+    `shared` names those with one value for all the samples. `shape` is short for both: "common",
+    a value or a pair. `target` asks how much stress keeps the lower bound on R that high.
 
     >>> answer = fit(strength=[3.0, 5.0, 4.0], stress=[0.5, 1.5], family="exponential")
     >>> round(answer.reliability, 12), answer.method
     (0.8, 'exact')
     """
-    strengths = _samples("strength", strength, strength_censored, strength_count)
-    data = strengths + _samples("stress", stress, stress_censored, stress_count)
-    check_units(data)
-    data = [own.repeated() for own in data]
+    if not all(isinstance(one, Family) for one in families):
+        raise InputError("families must be a list of families, such as Family.from_formula gives")
+    own = {one.name: one for one in families}
+    strengths = _side("strength", strength, strength_censored, strength_count, known_strength, own)
+    sides = strengths + _side("stress", stress, stress_censored, stress_count, known_stress, own)
+    data = {place: one for place, one in enumerate(sides) if not isinstance(one, Member)}
+    if not data:
+        raise InputError("both sides are known, so nothing is to be fitted; use `reliability`")
+    check_units(list(data.values()))
     system = ONE_COMPONENT if system is None else system
-    check_counts(system, len(strengths), len(data) - len(strengths))
-    if not isinstance(family, Family):
-        by_name = {one.name: one for one in FAMILIES}
-        family = by_name[_choice("family", family, list(by_name))]
-    shape = _choice("shape", shape, ["separate", "common"]) if isinstance(shape, str) else shape
-    model = model_of(data, len(strengths), system, family, shape)
+    check_counts(system, len(strengths), len(sides) - len(strengths))
+    roles = {place: "strength" if place < len(strengths) else "stress" for place in data}
+    unknowns = assumed(list(roles.values()), family, own, shape, known, shared)
+    samples = {i: data[i].sample(told) for i, told in zip(data, unknowns.told, strict=True)}
+    given = [samples.get(place, one) for place, one in enumerate(sides)]
+    model = Model(given, len(strengths), system, unknowns.shared)
+    check_estimable(model, data, roles)
     method = choose(model, interval, level, resamples)
 
     for_interval, for_tests = np.random.default_rng(rng).spawn(2)
     intervals = Intervals(model, level, resamples, for_interval)
     low, high, bound = intervals.limits(method)[:, 0]
     holds, fails = (model.probability(model.fits, failure=f).item() for f in (False, True))
-    if not np.isfinite(low + high + holds):
+    if not np.isfinite(low + high + bound + holds):
         raise InputError(
-            f"the {family.name} family gives no estimate with an interval for these data"
+            f"these data give R = {holds:.6g}, but no {method} interval; "
+            "try another interval or family"
         )
-    fits = tuple(
-        SampleFit(own, _scalar(fitted), *(goodness.fit_test(sample, for_tests) or (None, None)))
-        for own, sample, fitted in zip(data, model.samples, model.fits, strict=True)
-    )
-    ranked = sorted(candidates(data, model), key=lambda one: one.aic)
-    one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == 2
+    aim = None if target is None else _target(intervals, method, target, bound)
+
+    ranking = Ranking(model, data, families)
+    fits = {}
+    for place, sample in samples.items():
+        statistic, p_value = goodness.fit_test(data[place], sample.assumptions, for_tests)
+        fitted, rivals = model.fits[place].take(0), ranking.alone(place)
+        fits[place] = SampleFit(data[place], fitted, statistic, p_value, rivals, (*sample.known,))
+    ranked = ranking.together()
+    chosen = next(one for one in ranked if one.chosen)
+    one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == len(sides) == 2
     return Answer(
         reliability=holds,
         interval=(float(expit(low)), float(expit(high))),
@@ -87,49 +109,40 @@ def fit(
         level=float(level),
         method=method,
         system=str(system),
-        family=family.name,
-        shape=treatment_of_shape(model),
-        strengths=fits[: len(strengths)],
-        stresses=fits[len(strengths) :],
-        families=tuple(ranked),
+        family=chosen.family,
+        shape=chosen.shape,
+        strengths=tuple(fits[place] for place in data if roles[place] == "strength"),
+        stresses=tuple(fits[place] for place in data if roles[place] == "stress"),
+        families=ranked,
         distribution_free=distribution_free(data[0], data[1], level) if one_pair else None,
         warnings=(
-            *dict.fromkeys(warning for own in data for warning in own.warnings),
-            *cautions.about_the_fit(fits, ranked),
+            *dict.fromkeys(warning for one in data.values() for warning in one.warnings),
+            *cautions.about_the_fit(list(fits.values()), ranked, model.shared),
             *about_the_interval(intervals, method, min(holds, fails)),
         ),
+        shared=model.shared,
+        known_strengths=tuple(Known(one) for one in strengths if isinstance(one, Member)),
+        known_stresses=tuple(Known(x) for x in sides[len(strengths) :] if isinstance(x, Member)),
+        target=aim,
     )
 
 
-def _scalar(fitted: Any) -> Any:
-    return replace(
-        fitted, location=np.ravel(fitted.location).item(), spread=np.ravel(fitted.spread).item()
-    )
+def _side(
+    role: str, measured: Any, censored: Any, counts: Any, known: Any, own: Mapping[str, Family]
+) -> list[Any]:
+    """A side's `Measurements`, or the distributions that it is known to have."""
+    if (measured is None) == (known is None):
+        raise InputError(f"give either {role} or known_{role}" + ", not both" * (known is not None))
+    if measured is not None:
+        return measurements_of(role, measured, censored, counts)
+    if censored is not None or counts is not None:
+        raise InputError(f"known_{role} takes no censoring flags or counts")
+    return known_side(role, known, own)
 
 
-def _choice(argument: str, given: object, choices: list[str]) -> str:
-    name = str(given).strip().casefold().replace("-", "_").replace(" ", "_")
-    if name not in choices:
-        raise InputError(f"{argument}: {given!r} is not known; {suggestion(name, choices)}")
-    return name
-
-
-def _samples(role: str, given: Any, censored: Any, counts: Any) -> list[Measurements]:
-    several = (
-        isinstance(given, list | tuple)
-        and given
-        and (isinstance(given[0], Measurements | CensoredData) or np.ndim(given[0]) > 0)
-    )
-    listed, beside = given if several else [given], {}
-    for name, one in ((f"{role}_censored", censored), (f"{role}_count", counts)):
-        beside[name] = [None] * len(listed) if one is None else one if several else [one]
-        if len(beside[name]) != len(listed):
-            raise InputError(f"{name} must have one list, or None, for each {role}")
-    samples = []
-    for i, (one, *own) in enumerate(zip(listed, *beside.values(), strict=True)):
-        if not isinstance(one, Measurements):
-            one = Measurements.of(f"{role}[{i}]" if several else role, one, *own)
-        elif named := [name for name in beside if beside[name][i] is not None]:
-            raise InputError(f"{named[0]} cannot be given for a sample read from a file")
-        samples.append(one)
-    return samples
+def _target(intervals: Intervals, method: str, target: float, bound: float) -> Target:
+    factor = largest_stress_factor(intervals, method, target)
+    stress, *others = intervals.model.fits[intervals.model.strengths :]
+    is_fixed = isinstance(stress, Fixed) and not others and factor is not None
+    allowable = float(factor * stress.value) if is_fixed else None
+    return Target(float(target), bool(expit(bound) >= target), factor, allowable)

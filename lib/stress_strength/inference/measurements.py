@@ -11,7 +11,10 @@ from scipy import stats
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.probability.families import Family
+from stress_strength.estimation.assumptions import Assumptions
+from stress_strength.estimation.sample import Sample
+from stress_strength.families.parameter import POSITIVE
+from stress_strength.sampling.weights import Weights
 
 MOST_UNITS = 10**12
 _SAME_UNITS = {"n/mm2": "mpa", "мпа": "mpa", "mn/m2": "mpa", "kn/mm2": "gpa", "n/m2": "pa"}
@@ -107,35 +110,74 @@ class Measurements:
         at_risk = np.cumsum(self.counts[::-1])[::-1]
         return np.cumprod(1 - (self.censored == of_limits) * self.counts / at_risk)
 
-    def _error(self, cause: str, index: int | None = None) -> InputError:
+    def error(self, cause: str, index: int | None = None) -> InputError:
         row = "" if index is None else f"{'row' if self.source else 'value'} {self.rows[index]}"
         where = [self.source, row, repr(self.name)] if self.source else [self.name, row]
         return InputError(f"{', '.join(filter(None, where))}: {cause}")
 
-    def obstacle(self, family: Family, shape_known: bool) -> InputError | None:
-        """Why the family has no maximum-likelihood fit to this sample, if it has none."""
-        values, failed = self.values, self.values[~self.censored]
+    def obstacle(self, told: Assumptions) -> InputError | None:
+        """Why the family has no maximum-likelihood fit to this sample, if it plainly has none."""
+        family, values, failed = told.family, self.values, self.values[~self.censored]
         for index in np.flatnonzero(~np.isfinite(values))[:1]:
-            return self._error(f"{values[index]} is not a finite number", index)
-        for index in np.flatnonzero((values <= 0) & family.logarithmic)[:1]:
-            return self._error(
-                f"{values[index]:g} is {'negative' if values[index] else 'zero'}, and the "
-                f"{family.name} family takes only positive values; correct it, or choose normal",
+            return self.error(f"{values[index]} is not a finite number", index)
+        for index in np.flatnonzero(~family.domain.contains(values))[:1]:
+            fault, taken = "out of range", f"values {family.domain}"
+            if family.domain == POSITIVE:
+                fault, taken = "negative" if values[index] else "zero", "positive values"
+            return self.error(
+                f"{values[index]:g} is {fault}, and the {family.name} family takes only {taken}; "
+                "correct it, or choose normal",
                 index,
             )
         if not len(values):
-            return self._error("there are no values, so there is no estimate")
+            return self.error("there are no values, so there is no estimate")
         if not len(failed):
-            return self._error("every value is censored; with no failure there is no estimate")
-        if shape_known or family.straighten(failed.min()) < family.straighten(values.max()):
+            return self.error("every value is censored; with no failure there is no estimate")
+        if told.unknowns < 2 or failed.min() < values.max():
             return None
+        advice = "; if that side is a fixed value, give it as known_stress or known_strength"
         if self.units == 1:
             cause = "there is only one value"
         elif values.min() == values.max():
             cause = f"all {self.units} values are equal"
         else:
-            cause = "the only failures are at the largest value"
-        return self._error(f"{cause}, which shows no scatter, so there is no estimate of the shape")
+            cause, advice = "the only failures are at the largest value", ""
+        return self.error(
+            f"{cause}, which shows no scatter, so there is no estimate of the shape{advice}"
+        )
+
+    def sample(self, told: Assumptions) -> Sample:
+        """The sample as the estimators see it."""
+        if error := self.obstacle(told):
+            raise error
+        weights = Weights.of(
+            self.censored[None] if self.censored.any() else None,
+            self.counts[None] if self.units > len(self.values) else None,
+        )
+        return Sample.weighted(told, self.values[None], weights)
+
+
+def measurements_of(role: str, given: Any, censored: Any, counts: Any) -> list[Measurements]:
+    """From one side's arguments of `fit`, which are each for one sample or list several."""
+    listed = given if isinstance(given, list | tuple) else [given]
+    if any(hasattr(one, "cdf") for one in listed[:1]):
+        raise InputError(f"{role} takes measurements; give a distribution as known_{role}")
+    several = listed is given and any(
+        isinstance(one, Measurements | stats.CensoredData) or np.ndim(one) > 0 for one in listed[:1]
+    )
+    listed, beside = given if several else [given], {}
+    for name, one in ((f"{role}_censored", censored), (f"{role}_count", counts)):
+        beside[name] = [None] * len(listed) if one is None else one if several else [one]
+        if len(beside[name]) != len(listed):
+            raise InputError(f"{name} must have one list, or None, for each {role}")
+    samples = []
+    for i, (one, *own) in enumerate(zip(listed, *beside.values(), strict=True)):
+        if not isinstance(one, Measurements):
+            one = Measurements.of(f"{role}[{i}]" if several else role, one, *own)
+        elif named := [name for name in beside if beside[name][i] is not None]:
+            raise InputError(f"{named[0]} cannot be given for a sample read from a file")
+        samples.append(one)
+    return samples
 
 
 def check_units(samples: Sequence[Measurements]) -> None:
@@ -147,7 +189,7 @@ def check_units(samples: Sequence[Measurements]) -> None:
     by_unit.pop("", None)
     if len(by_unit) > 1:
         one, other, *_ = by_unit.values()
-        raise one._error(
+        raise one.error(
             f"this is in {one.unit}, but {other.name!r} is in {other.unit}; convert one of them, "
             "or write the same unit for both if they are alike"
         )

@@ -2,22 +2,28 @@
 
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
-from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer
+from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, model_validator
 
 from stress_strength.errors import InputError
+from stress_strength.families.catalogue import BUILT_IN
 from stress_strength.files.grid import MAX_FILE_BYTES
 from stress_strength.files.reader import read_measurements
 from stress_strength.files.request import conditions_of
 from stress_strength.files.text import check_size
+from stress_strength.files.yaml_reader import fold
 from stress_strength.inference.answer import Answer
+from stress_strength.inference.assumed import ROLES, assumed, known_side
 from stress_strength.inference.fitting import fit
 from stress_strength.inference.intervals import METHODS
 from stress_strength.inference.measurements import Measurements
+from stress_strength.parameters.families import FamilySection, at_key, own_families
 from stress_strength.parameters.fields import (
     Level,
+    Listed,
     Name,
+    Number,
     Resamples,
     Seed,
     Several,
@@ -27,10 +33,10 @@ from stress_strength.parameters.fields import (
 )
 from stress_strength.parameters.schema import KeyProblem, NotebookParameters, means
 from stress_strength.parameters.systems import SystemSection
-from stress_strength.probability.families import FAMILIES
-from stress_strength.probability.systems import ONE_COMPONENT, System, check_counts
+from stress_strength.probability.systems import ONE_COMPONENT, Between, System, check_counts
 
-FAMILY_NAMES = [family.name for family in FAMILIES]
+FIT_KEYS = {"known_strength", "known_stress", "family", "shape", "known", "shared", "target"}
+FIT_KEYS |= {"interval", "level", "resamples"}
 READER_KEYS = {"value", "group", "censored", "observed", "count", "censored_values"}
 READER_KEYS |= {"where", "rows", "decimal", "encoding"}
 # An empty place in a list of flag columns is a sample that has none.
@@ -56,22 +62,46 @@ def _ranges(given: Any) -> Any:
 
 
 class OwnDataParameters(NotebookParameters):
+    # A notebook's columns for a side that is neither named nor known.
+    example_columns: ClassVar[dict[str, str]] = {}
+
     file: OneOrTwo = means(
         "a text or xlsx file, relative to the parameter file; or [the strengths', the stresses']"
     )
-    strength: Several[Text] = means("column or group of the strengths; in a cascade, one a unit")
-    stress: Several[Text] = means("column or group of the stresses; several act at once")
-    title: Name | None = means("heading in the report", default=None)
-    family: Annotated[str, one_of(*FAMILY_NAMES)] = means(
-        ", ".join(FAMILY_NAMES), default="weibull"
+    strength: Several[Text] | None = means(
+        "column or group of the strengths; for unlike components, one each", default=None
     )
+    stress: Several[Text] | None = means(
+        "column or group of the stresses; several act at once", default=None
+    )
+    known_strength: Several[Any] | None = means(
+        "in place of strength: a number, or a distribution", default=None
+    )
+    known_stress: Several[Any] | None = means(
+        "in place of stress: a number, or a distribution such as normal(mean=350, sd=50)",
+        default=None,
+    )
+    title: Name | None = means("heading in the report", default=None)
+    family: OneOrTwo = means(
+        ", ".join(family.name for family in BUILT_IN)
+        + ", one of SciPy's or one of your own; or [the strength's, the stress's]",
+        default="weibull",
+    )
+    families: Listed[FamilySection] | None = means("families of your own", default=None)
     shape: Shape = means(
         "separate, common, a known value, or [strength's, stress's]; sd or sigma if (log)normal",
         default="separate",
     )
+    known: Any = means(
+        "parameters that are not to be estimated, such as {loc: 0, stress.sd: 50}", default=None
+    )
+    shared: Listed[Name] = means("parameters with one value for all the samples", default=[])
     system: SystemSection | None = means("default: one component", default=None)
+    target: Annotated[Number, Field(gt=0, lt=1)] | None = means(
+        "a reliability; asks for the largest stress at which the lower bound meets it", default=None
+    )
     interval: Annotated[str, one_of("auto", *METHODS)] = means(
-        f"{', '.join(METHODS)}, or auto: exact where it exists, else pivotal", default="auto"
+        f"{', '.join(METHODS)}, or auto, which picks one that covers well", default="auto"
     )
     level: Level = means("confidence level", default=0.95)
     resamples: Resamples = means("draws behind a pivotal or bootstrap interval", default=9999)
@@ -96,19 +126,57 @@ class OwnDataParameters(NotebookParameters):
     decimal: Annotated[str, one_of(".", ",")] | None = means("the decimal mark", default=None)
     encoding: Text | None = means("text encoding, such as cp1251", default=None)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _with_example_columns(cls, given: Any) -> Any:
+        if not isinstance(given, Mapping):
+            return given
+        said = {fold(str(key)) for key, value in given.items() if value is not None}
+        unsaid = {
+            role: name
+            for role, name in cls.example_columns.items()
+            if not said & {fold(role), fold(f"known_{role}")}
+        }
+        return {key: value for key, value in given.items() if fold(str(key)) not in unsaid} | unsaid
+
+    @property
+    def columns(self) -> dict[str, list[str]]:
+        """The names of the samples, for each side that is measured."""
+        return {role: getattr(self, role) for role in ROLES if getattr(self, role)}
+
     @property
     def heading(self) -> str:
-        return self.title or f"{', '.join(self.strength)} against {', '.join(self.stress)}"
+        sides = (", ".join(self.columns.get(role, [f"a known {role}"])) for role in ROLES)
+        return self.title or " against ".join(sides)
 
     def built_system(self) -> System:
         return self.system.build() if self.system else ONE_COMPONENT
 
     def check(self) -> None:
-        check_counts(self.built_system(), len(self.strength), len(self.stress))
+        own, counts = own_families(self.families), []
+        for role in ROLES:
+            known = getattr(self, f"known_{role}")
+            if (role in self.columns) == bool(known):
+                raise KeyProblem(
+                    f"give either this or known_{role}" + ", not both" * bool(known), role
+                )
+            with at_key(inner=FIT_KEYS):
+                counts.append(len(self.columns.get(role) or known_side(role, known, own)))
+        if not self.columns:
+            raise KeyProblem("both sides are known, so nothing is to be fitted", "known_stress")
+        for key in ("file", "sheet"):
+            if isinstance(getattr(self, key), list) and len(self.columns) == 1:
+                raise KeyProblem("only one side is measured, so name only one", key)
+        check_counts(self.built_system(), *counts)
+        if self.target and isinstance(self.built_system(), Between):
+            raise KeyProblem("has no meaning for a strength between two stresses", "target")
+        roles = [role for role, names in self.columns.items() for _ in names]
+        with at_key(inner=FIT_KEYS):
+            assumed(roles, self.family, own, self.shape, self.known, self.shared)
         conditions_of(self.where)
         told_apart = (self.file, self.sheet, self.count)
         if not any(isinstance(one, list) and len(set(one)) > 1 for one in told_apart):
-            for name in set(self.strength) & set(self.stress):
+            for name in set(self.strength or ()) & set(self.stress or ()):
                 raise KeyProblem(
                     f"{name!r} is also the strength; the two must be independent", "stress"
                 )
@@ -118,7 +186,7 @@ class OwnDataParameters(NotebookParameters):
 
     def samples(self, folder: Path) -> list[list[Measurements]]:
         """The strengths and the stresses, from files that are named relative to `folder`."""
-        sides = (self.strength, self.stress)
+        sides = (self.strength or [], self.stress or [])
         wanted = list(dict.fromkeys((i, name) for i, names in enumerate(sides) for name in names))
         files, sheets = [_found(folder, name) for name in _both(self.file)], _both(self.sheet)
         read = read_measurements(
@@ -133,11 +201,12 @@ class OwnDataParameters(NotebookParameters):
         """Read the files, which are named relative to `folder`, and fit them."""
         strengths, stresses = self.samples(folder)
         return fit(
-            strength=strengths,
-            stress=stresses,
+            strength=strengths or None,
+            stress=stresses or None,
+            families=list(own_families(self.families).values()),
             system=self.built_system(),
             rng=self.seed,
-            **self.model_dump(include={"family", "shape", "interval", "level", "resamples"}),
+            **self.model_dump(include=FIT_KEYS),
         )
 
 

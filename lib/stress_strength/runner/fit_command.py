@@ -22,7 +22,7 @@ def _system(text: str) -> dict[str, str]:
     except ValueError as error:
         raise InputError(f"--system: {error}") from None
     _, required, optional = KINDS[kind]
-    keys = (*required, *optional)
+    keys = sorted((*required, *optional), key=lambda key: key == "standbys")  # as released
     if not len(required) <= len(values) <= len(keys):
         raise InputError(f"--system: write it as {':'.join([kind, *map(str.upper, keys)])}")
     return {"kind": kind, **dict(zip(keys, values, strict=False))}
@@ -31,7 +31,8 @@ def _system(text: str) -> dict[str, str]:
 def fit_command(options: dict[str, Any]) -> int:
     if not options["file"]:
         # An option that takes several values has swallowed a file named after it.
-        greedy = [options[key] for key in ("sheet", "where") if len(options[key] or ()) > 1]
+        keys = ("sheet", "where", "known", "shared")
+        greedy = [options[key] for key in keys if len(options[key] or ()) > 1]
         if not greedy:
             raise InputError("fit: name the FILE of measurements, before the options")
         options["file"] = [max(greedy, key=lambda words: Path(words[-1]).is_file()).pop()]
@@ -40,6 +41,10 @@ def fit_command(options: dict[str, Any]) -> int:
     }
     if "system" in given:
         given["system"] = _system(given["system"])
+    if options["standbys"] is not None:
+        if given.get("system", {}).get("kind") != "cascade":
+            raise InputError("--standbys: only a cascade has them; add --system cascade:ACTIVE")
+        given["system"]["standbys"] = options["standbys"]
     if ":" in given.get("shape", ""):
         given["shape"] = given["shape"].split(":")
     settings = validate(OwnDataParameters, given, "")

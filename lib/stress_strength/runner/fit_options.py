@@ -11,19 +11,34 @@ def add_fit_options(fit: argparse.ArgumentParser) -> None:
     )  # fmt: skip
     for role, plural in (("strength", "strengths"), ("stress", "stresses")):
         fit.add_argument(
-            f"--{role}", required=True, action="append", metavar="COL",
+            f"--{role}", action="append", metavar="COL",
             help=f"column (or group) of the {plural}; repeat it for several",
         )  # fmt: skip
+        fit.add_argument(
+            f"--known-{role}", action="append", metavar="VALUE",
+            help=f"in place of --{role}: a number, or a distribution: 'normal(mean=350, sd=50)'",
+        )  # fmt: skip
+    fit.add_argument(
+        "--target", metavar="R",
+        help="find the largest factor on the stress at which the lower bound still meets R",
+    )  # fmt: skip
     fit.add_argument("--json", action="store_true", help="print the answer as JSON")
     fit.add_argument("--page", type=Path, metavar="FILE.html", help="write a page with the plots")
     model = fit.add_argument_group("the model").add_argument
     model("--family", help="weibull (default), rayleigh, exponential, inverse_weibull, "
-          "inverse_rayleigh, lognormal or normal")  # fmt: skip
+          "inverse_rayleigh, lognormal, normal, gamma, gumbel or a continuous family of "
+          "scipy.stats; or two: STRENGTH:STRESS")  # fmt: skip
     model("--shape", help="separate (default), common, a known value, or two: STRENGTH:STRESS")
-    model("--system", help="parallel:R, series:R, s_out_of_k:S:K or cascade:ACTIVE:M:K, where the "
-          "standby has M times the strength and K times the stress")  # fmt: skip
+    model("--known", nargs="+", action="extend", metavar="NAME=VALUE", help="parameters that are "
+          "not to be estimated, such as stress.sd=50; loc=free estimates a loc")  # fmt: skip
+    model("--shared", nargs="+", action="extend", metavar="NAME",
+          help="parameters with one value for all the samples")  # fmt: skip
+    model("--system", help="parallel:R, series:R, s_out_of_k:S:K, between, or cascade:ACTIVE:M:K, "
+          "where a standby has M times the strength and K times the stress")  # fmt: skip
+    model("--standbys", metavar="N", help="standbys in a cascade (default: 1)")
     interval = fit.add_argument_group("the interval").add_argument
-    interval("--interval", help="auto (default), exact, pivotal, delta or bootstrap")
+    interval("--interval", help="auto (default), exact, pivotal, likelihood, delta, bootstrap, "
+             "bootstrap_t, bca, credible or hpd")  # fmt: skip
     interval("--level", help="confidence level (default: 0.95)")
     interval("--resamples", metavar="N", help="draws behind the interval (default: 9999)")
     interval("--seed", metavar="N", help="seed of those draws (default: 1)")
