@@ -68,8 +68,12 @@ def reproduce() -> Iterator[Ratio]:
         seconds, megabytes = python(
             ["-m", "stress_strength", "reproduce", "--out", "outputs"], folder
         )
+        python(["-m", "stress_strength", "init", "everything"], folder)
+        whole = python(["-m", "stress_strength", "all"], str(Path(folder, "everything")))[0]
     detail = f"{seconds:.0f} s against {floor:.0f} s"
     yield Ratio(
         "`reproduce`: time over five import-only notebooks", seconds / floor, 4, True, detail
     )
     yield Ratio("`reproduce`: its largest process, in GB", megabytes / 1024, 1, True)
+    detail = f"{whole:.0f} s against {seconds:.0f} s"
+    yield Ratio("`all` from nothing: time over `reproduce`", whole / seconds, 10, True, detail)

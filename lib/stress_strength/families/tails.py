@@ -27,7 +27,7 @@ def with_summed_tail(
     if far.any():
         x, *own = (np.broadcast_to(a, far.shape)[far][:, None] for a in (x, *values))
         summed = _summed(log, support(own), 1 if kind == "above" else -1, x, own)
-        found[far] = np.where(np.isnan(summed), found[far], summed)
+        found[far] = np.where(summed < 0, summed, found[far])
     return found
 
 
@@ -37,7 +37,7 @@ def _summed(log: Log, ends: tuple[Any, Any], side: int, x: Array, values: Sequen
     def height(t: Array) -> Array:
         at, rate = opened(t, *ends)
         heights = log("density", at, values) + np.log(rate)
-        return np.where(np.isnan(heights), -np.inf, heights)
+        return np.where(heights < np.inf, heights, -np.inf)
 
     start = place_in(x, *ends)
     decay = (height(start) - height(start + side * 1e-6)) / 1e-6
@@ -53,6 +53,7 @@ def loses_digits(log: Log, support: Support, kind: str, values: Sequence[Any]) -
     low, high = support(values)
     # Next to an end other than 0, it is x that has too few digits.
     clear = (x - low > 1e-6 * abs(x)) & (high - x > 1e-6 * abs(x))
-    far = (tail < -25) & (density > -300) & clear
+    # Next to 0, the sum's own nodes would underflow.
+    far = (tail < -25) & (density > -300) & clear & (abs(x) > 1e-100)
     summed = with_summed_tail(log, support, kind, x[far], values)
     return bool((~(np.abs(summed - tail[far]) < 1e-6)).any())

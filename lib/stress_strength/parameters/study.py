@@ -7,7 +7,7 @@ from typing import Annotated, Any, ClassVar, Self
 from stress_strength.families.base import Family
 from stress_strength.files.yaml_reader import fold
 from stress_strength.inference import coverage
-from stress_strength.inference.intervals import EXACT_NEEDS, METHODS, RESAMPLED, check_resamples
+from stress_strength.inference.choice import METHODS, RESAMPLED, check_resamples
 from stress_strength.parameters.families import FamilySection, at_key, own_families
 from stress_strength.parameters.fields import (
     Distinct,
@@ -37,8 +37,8 @@ class StudyParameters(SimulationParameters):
     families: Listed[FamilySection] | None = means("families of your own", default=None)
     scenarios: Several[ScenarioSection] = means("the systems to simulate")
     estimators: Distinct[Name] = means("names of estimators, or 'all' for each that applies")
-    intervals: Distinct[Annotated[str, one_of(*METHODS)]] | None = means(
-        "intervals to measure: " + ", ".join(METHODS)
+    intervals: Distinct[Annotated[str, one_of("auto", *METHODS)]] | None = means(
+        "intervals to measure: auto, " + ", ".join(METHODS)
     )
     level: Level = means("confidence level of the intervals")
     resamples: Resamples = means("draws behind each pivotal or bootstrap interval")
@@ -119,9 +119,9 @@ class StudyParameters(SimulationParameters):
         for i, method in enumerate(self.intervals or ()):
             self.require_sample_sizes(2, "an interval")
             if not any(coverage.applies(method, one) for one in scenarios):
-                cause = f"{method} applies to no scenario: it needs {EXACT_NEEDS}"
+                cause = f"{method} applies to no scenario: it needs {coverage.obstacle(method, scenarios[0])}"
                 raise KeyProblem(cause, "intervals", i)
-            if method in RESAMPLED:
+            if method in ("auto", *RESAMPLED):
                 check_resamples(self.resamples, self.level)
 
     def _check_sizes(self, i: int, scenario: Scenario, usable: Sequence[Estimator]) -> None:
