@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.bayes.estimators import bayes_estimators
 from stress_strength.errors import InputError, suggestion
 from stress_strength.estimation import distance, likelihood, matching, moments, rates, regression
 from stress_strength.estimation.framed import FramedSample
@@ -136,7 +137,10 @@ PAPERS_NAMES = tuple(
 QUARTILES = _plot(
     "quartiles", regression.plot_quartiles, "matches both quartiles", smallest_sample=2
 )
-ESTIMATORS = {one.name: one for one in (*DISTINCT, *WITHOUT_A_PLOT, *PAPERS_NAMES, QUARTILES)}
+BAYES = bayes_estimators()
+ESTIMATORS = {
+    one.name: one for one in (*DISTINCT, *WITHOUT_A_PLOT, *PAPERS_NAMES, QUARTILES, *BAYES)
+}
 
 
 def named(name: str) -> Estimator:
@@ -149,6 +153,7 @@ def every_estimator(scenarios: Sequence[Scenario]) -> list[Estimator]:
     """What "all" stands for: each distinct estimator that applies to one of the scenarios."""
     plots = all(STRAIGHT[1](one) and (one.common_shape or not one.shared) for one in scenarios)
     offered = DISTINCT + (() if plots else WITHOUT_A_PLOT)
+    offered += BAYES if any(own.prior for one in scenarios for own in one.populations) else ()
     return [one for one in offered if not all(map(one.obstacle, scenarios))]
 
 

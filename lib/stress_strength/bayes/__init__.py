@@ -1,0 +1,1 @@
+"""Posterior distributions of R, for all replications at once."""
