@@ -73,8 +73,7 @@ class FramedSample(Sample):
 
     @cached_property
     def ordered_hazards(self) -> Array:
-        # Positive floats have the order of their bits, and integers sort more quickly.
-        return np.sort(self.hazards.view(np.int64), axis=1).view(float)
+        return np.sort(self.hazards, axis=1)
 
     @cached_property
     def total_hazard(self) -> Array:
@@ -166,9 +165,10 @@ def drawn_in_frame(
 
 def in_one_frame(group: Sequence[Sample], shared: Sequence[str]) -> list[FramedSample] | None:
     """The samples with a common spread in their frames, if the fast path can fit them together."""
-    first, *rest = framed_ones = [one for one in group if isinstance(one, FramedSample)] or [None]
-    if first is None or len(framed_ones) < len(group):
+    framed_ones = [one for one in group if isinstance(one, FramedSample)]
+    if len(framed_ones) < len(group):
         return None
+    first, *rest = framed_ones
     roles = [first.family.roles.get(name) for name in shared]
     if rest and (roles != ["spread"] or any(one.family != first.family for one in rest)):
         return None

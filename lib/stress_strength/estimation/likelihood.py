@@ -95,7 +95,7 @@ def _with_free_edges(group: Sequence[Sample], shared: Sequence[str]) -> list[Mem
 
     def height(samples: Sequence[Sample], fits: Sequence[Member]) -> Array:
         pairs = zip(samples, fits, strict=True)
-        moved = [(s, s.family.member([*(f.parameters | s.known).values()])) for s, f in pairs]
+        moved = [(s, s.family.member([*{**f.parameters, **s.known}.values()])) for s, f in pairs]
         return np.sum([log_likelihood(*pair) for pair in moved], axis=0)
 
     touching = held_at(0.0)

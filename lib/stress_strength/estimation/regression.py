@@ -7,6 +7,7 @@ import numpy as np
 from stress_strength.arrays import Array
 from stress_strength.estimation.framed import FramedSample
 from stress_strength.estimation.ranks import mean_ranks, median_ranks, rank_weights
+from stress_strength.estimation.search import VALUES_PER_SLAB
 from stress_strength.families.location_scale import Distribution
 
 
@@ -83,9 +84,15 @@ def _hazard_columns(n: int) -> tuple[Array, Array]:
 
 
 def _hazard_slopes(sample: FramedSample) -> Array:
-    # Both regressions through the origin come from one pass over the sorted values.
-    e, (for_cross, for_squares) = sample.ordered_hazards, _hazard_columns(sample.n)
-    return (e @ for_cross) / ((e * e) @ for_squares)
+    """Both regressions through the origin, from one pass that stays in the processor's cache."""
+    for_cross, for_squares = _hazard_columns(sample.n)
+    slopes, length = np.empty((sample.rows, 2)), max(1, VALUES_PER_SLAB // sample.n)
+    for first in range(0, sample.rows, length):
+        e = sample.hazards[first : first + length].copy()
+        e.view(np.int64).sort()  # positive floats have the order of their bits, which sort faster
+        cross = e @ for_cross
+        slopes[first : first + length] = cross / (np.square(e, out=e) @ for_squares)
+    return slopes
 
 
 def hazard_through_origin(sample: FramedSample) -> Distribution:

@@ -12,13 +12,14 @@ from stress_strength.errors import InputError
 from stress_strength.estimation.assumptions import Assumptions
 from stress_strength.families.base import Family, Member
 from stress_strength.families.location_scale import Distribution, LocationScale
+from stress_strength.released.members import WithFastPathMembers
 from stress_strength.sampling.design import Design, Plain
 from stress_strength.sampling.weights import COMPLETE, Weights
 
 T = TypeVar("T")
 
 
-class Sample:
+class Sample(metaclass=WithFastPathMembers):
     """`values` of shape (replications, n), their `weights`, and what is assumed of them.
 
     A simulated sample also has the `design` and the `size` that it was drawn with.

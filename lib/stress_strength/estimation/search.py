@@ -28,7 +28,7 @@ def unknowns_of(samples: Sequence[Sample], shared: Sequence[str] = ()) -> Unknow
 
 def by_groups(fit: Fit, samples: Sequence[Sample], shared: Sequence[str]) -> list[Any]:
     """Apply `fit` to each group of samples that share a parameter, or to a sample alone."""
-    unknowns, fits = unknowns_of(samples, shared), {}
+    unknowns, fits = unknowns_of(samples, shared), dict[int, Member]()
     for group in unknowns.groups:
         if (own := unknowns.within(group)).count:
             found = fit([samples[i] for i in group], shared)

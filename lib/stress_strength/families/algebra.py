@@ -71,7 +71,7 @@ def log_of(e: Expr) -> Expr:
         return log_of(number) + Log1p(careful(t))
     for function, rule in _LOGARITHMS.items():
         if isinstance(e, function):
-            return rule(careful(e.args[0]))
+            return rule(careful(e.args[0]))  # type: ignore[attr-defined]
     if e.is_Add and (factored := sp.factor_terms(e)).is_Mul:
         common = [factor for factor in factored.args if not factor.is_Add]
         if any(not factor.is_number for factor in common):

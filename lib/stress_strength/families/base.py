@@ -15,6 +15,7 @@ from stress_strength.errors import InputError, suggestion
 from stress_strength.families.jets import Jet, by_differences
 from stress_strength.families.parameter import REAL, Parameter, Range
 from stress_strength.families.quantiles import invert
+from stress_strength.released.members import WithFastPathMembers
 
 if TYPE_CHECKING:
     from stress_strength.families.location_scale import LocationScale
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 Kind = Literal["density", "below", "above"]
 
 
-class Family:
+class Family(metaclass=WithFastPathMembers):
     """Distributions with named parameters. Calling a family gives one of its members.
 
     A subclass gives `name`, `parameters`, `domain` and `log`. Quantiles, derivatives and starting

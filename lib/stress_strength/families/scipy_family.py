@@ -34,7 +34,7 @@ class SciPyFamily(Family):
     def parameters(self) -> tuple[Parameter, ...]:
         names = (self.generator.shapes or "").replace(",", " ").split()
         # SciPy keeps the ranges private. Without them, a step out of range gives NaN and is undone.
-        stated = getattr(self.generator, "_shape_info", list)()
+        stated: Any = getattr(self.generator, "_shape_info", list)()
         ranges = {one.name: Range(*map(float, one.endpoints)) for one in stated}
         shapes = (Parameter(name, ranges.get(name, REAL)) for name in names)
         return (*shapes, Parameter("loc", REAL), Parameter("scale"))

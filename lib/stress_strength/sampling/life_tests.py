@@ -46,7 +46,9 @@ class Progressive(Design):
                 raise InputError("failures: give their number, or their share of the units")
         else:
             object.__setattr__(self, "removals", tuple(np.ravel(self.removals).tolist()))
-            for count in self.removals or [None]:
+            if not self.removals:
+                raise InputError("removals: must list one number for each failure")
+            for count in self.removals:
                 check_whole("removals", count, 0)
         if self.failures is not None and not self._is_share:
             check_whole("failures", self.failures, 1)

@@ -33,6 +33,8 @@ from stress_strength.simulation.tally import OF_PARAMETER
 # Parameters are tabulated for the first samples only, which keeps the tables readable.
 MOST_SAMPLES_TABULATED = 12
 
+Fit = Callable[[Any], Member]
+
 
 def _jointly(fit: Callable[..., Sequence[Member]], draw: Draw) -> Sequence[Member]:
     return fit(draw.samples, draw.scenario.shared)
@@ -48,19 +50,22 @@ def _distance(name: str, fit: distance.Distance, words: str, need: Need = COMPLE
 
 
 def _as_papers_mean(
-    on_hazards: Callable[[Any], Member],
-    on_plot: Callable[[Any], Member],
-    on_cdf: distance.Distance,
-    draw: Draw,
-) -> Sequence[Member]:
-    if draw.scenario.shared:
-        return _jointly(on_cdf.together, draw)
+    name: str, on_hazards: Fit, on_plot: Fit, on_cdf: distance.Distance
+) -> Estimator:
+    """Papers give one name to different regressions, according to the family."""
 
     def fit(sample: Any) -> Member:
         line = on_hazards if has_rate(sample.assumptions) else on_plot
         return sample.once(line if isinstance(sample, FramedSample) else on_cdf)
 
-    return draw.fits(fit)
+    def together(draw: Draw) -> Sequence[Member]:
+        return _jointly(on_cdf.together, draw) if draw.scenario.shared else draw.fits(fit)
+
+    words = (
+        f"hazard_{name} for a known (inverse) Weibull shape, plot_{name} for another "
+        f"location-scale family, and cdf_{name} for the rest or a shared parameter"
+    )
+    return Estimator(name, fit, words, needs=(COMPLETE,), together=together)
 
 
 _plot = partial(Estimator, needs=(PLAIN, STRAIGHT))
@@ -109,30 +114,13 @@ WITHOUT_A_PLOT = (
     _distance("cdf_WLS", distance.weighted_least_squares, "cdf_LS with weights 1 / Var F(X(i))"),
     Estimator("percentiles", matching.percentiles, "least squares of X(i) on the quantiles"),
 )
-# Papers give these two names to different regressions, according to the family.
-PAPERS_NAMES = tuple(
-    Estimator(
-        name,
-        None,
-        f"hazard_{name} for a known (inverse) Weibull shape, plot_{name} for another "
-        f"location-scale family, and cdf_{name} for the rest or a shared parameter",
-        needs=(COMPLETE,),
-        together=partial(_as_papers_mean, *fits),
-    )
-    for name, *fits in (
-        (
-            "LS",
-            regression.hazard_through_origin,
-            regression.plot_median_ranks,
-            distance.least_squares,
-        ),
-        (
-            "WLS",
-            regression.hazard_weighted,
-            regression.plot_weighted,
-            distance.weighted_least_squares,
-        ),
-    )
+PAPERS_NAMES = (
+    _as_papers_mean(
+        "LS", regression.hazard_through_origin, regression.plot_median_ranks, distance.least_squares
+    ),
+    _as_papers_mean(
+        "WLS", regression.hazard_weighted, regression.plot_weighted, distance.weighted_least_squares
+    ),
 )
 QUARTILES = _plot(
     "quartiles", regression.plot_quartiles, "matches both quartiles", smallest_sample=2

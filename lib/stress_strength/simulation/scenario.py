@@ -84,7 +84,7 @@ class Scenario:
         name = shape_name(self.distributions[0].family)
         if len({(d.family, d.parameters.get(name)) for d in self.distributions}) > 1:
             raise InputError("common_shape needs one family and one true shape throughout")
-        if any(one.assumptions.spread or name in one.known for one in self.populations):
+        if any(one.assumptions.spread or name in one.assumptions.known for one in self.populations):
             raise InputError("common_shape estimates the shape, so it cannot also be known")
         if name is None:
             raise InputError("common_shape: the family has no shape; name the parameter in shared")
