@@ -3,10 +3,13 @@
 from numbers import Integral, Real
 
 from stress_strength.errors import InputError, suggestion
+from stress_strength.families.laws import ExtremeValue
 from stress_strength.families.location_scale import LocationScale
 from stress_strength.inference import resampling
+from stress_strength.inference.constrained import FARTHEST, probit
 from stress_strength.inference.exact import EXACT_NEEDS, has_exact
 from stress_strength.inference.model import Model, units_in
+from stress_strength.probability.systems import Between, SOutOfK
 
 METHODS = {
     "exact": "exact",
@@ -16,9 +19,12 @@ METHODS = {
     "bootstrap": "parametric bootstrap",
     "bootstrap_t": "bootstrap-t",
     "bca": "BCa bootstrap",
+    "credible": "equal-tailed credible",
+    "hpd": "highest-density credible",
 }
 RESAMPLED = ("pivotal", "bootstrap", "bootstrap_t", "bca")
 FEWEST_IN_A_TAIL = 5
+FAILURES_FOR_A_RIVAL = 100
 
 
 def obstacle(method: str, model: Model) -> str | None:
@@ -48,13 +54,48 @@ def _has_pivots(model: Model) -> bool:
     )
 
 
+def rivals(model: Model) -> int:
+    """The most samples that compete on one side, as several stresses do to be the largest."""
+    sides = model.samples[: model.strengths], model.samples[model.strengths :]
+    return max(sum(bool(one.assumptions.free) for one in side) for side in sides)
+
+
+def pivots_are_sound(model: Model) -> bool:
+    """Whether the pivotal interval keeps its level.
+
+    Each resample finds its own worst among rival samples, which drags every percentile down. The
+    drag fades slowly as the samples grow, and is weaker if they have one shape.
+    """
+    count, measured = rivals(model), model.measured
+    fewest = min(one.failures.min() for one in measured)
+    if isinstance(model.system, Between):
+        return fewest >= FAILURES_FOR_A_RIVAL
+    if fewest >= FAILURES_FOR_A_RIVAL * (count - 1) ** 2:
+        return True
+    spreads = {one.assumptions.spread for one in measured}
+    if len(spreads) > 1 or not (model.shared or None not in spreads):
+        return False
+    weibull = all(one.family.law == ExtremeValue(+1) for one in measured)
+    at_once = isinstance(model.system, SOutOfK) and model.strengths == 1
+    return count <= (4 if weibull and at_once else 2)
+
+
+def is_large_with_few_failures(model: Model) -> bool:
+    """Such samples are slow to redraw, and yet their fits are far from normal."""
+    return any(
+        resampling.has_few_failures(group)
+        and sum(map(units_in, group)) > resampling.LARGEST_REDRAWN
+        for group in model.measured_groups
+    )
+
+
 def automatic(model: Model) -> str:
     """The method that `auto` stands for."""
     if has_exact(model):
         return "exact"
-    if _has_pivots(model):
+    if _has_pivots(model) and pivots_are_sound(model) and not is_large_with_few_failures(model):
         return "pivotal"
-    return "bootstrap" if has_free_edge(model) else "delta"
+    return "bootstrap" if has_free_edge(model) else "likelihood"
 
 
 def choose(model: Model, interval: str, level: float, resamples: int) -> str:
@@ -70,6 +111,9 @@ def choose(model: Model, interval: str, level: float, resamples: int) -> str:
         raise InputError(f"interval: {interval!r} is not known; {suggestion(method, names)}")
     if method == "auto":
         method = automatic(model)
+        # Where R rounds to 0 or 1, the likelihood has no slope to follow towards a limit.
+        if method == "likelihood" and abs(probit(model.log_odds(model.fits)).item()) > FARTHEST:
+            method = "pivotal" if _has_pivots(model) else "bootstrap"
     if needs := obstacle(method, model):
         raise InputError(f"interval: {method} needs {needs}")
     if method in RESAMPLED:

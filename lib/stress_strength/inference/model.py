@@ -20,6 +20,7 @@ from stress_strength.sampling.design import Plain
 
 # Above this failure probability, 1 minus it has too few digits to stand for R.
 NEARLY_CERTAIN = 0.99
+LARGEST_LOG_ODDS = float(-np.log(STRICT.floor))
 RESAMPLED_ACCURACY = Accuracy(tolerance=1e-6, floor=1e-30, power=3)
 
 
@@ -54,10 +55,21 @@ class Model:
         """The samples that have a parameter to estimate."""
         return [sample for sample in self.samples if sample.assumptions.free]
 
+    @property
+    def measured_groups(self) -> list[list[Any]]:
+        """Those of them that are fitted together."""
+        groups = ([self.samples[i] for i in group] for group in self.unknowns.groups)
+        return [group for group in groups if group[0].assumptions.free]
+
     @cached_property
     def fits(self) -> list[Any]:
         """One for each sample, the known ones too."""
         return joint_likelihood(self.samples, self.shared)
+
+    def take(self, rows: slice) -> "Model":
+        """Some of the replications."""
+        samples = [sample.take(rows) for sample in self.samples]
+        return Model(samples, self.strengths, self.system, self.shared, self.accuracy)
 
     def stressed(self, factor: float) -> "Model":
         """The same fits, with R taken under every stress times this factor."""
