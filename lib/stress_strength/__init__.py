@@ -34,6 +34,7 @@ _HOMES = {
     "simulation.population": ["Population"],
     "simulation.scenario": ["Scenario"],
     "simulation.estimator": ["Estimator"],
+    "bayes.estimators": ["bayes_estimators"],
     "simulation.catalogue": ["analysis"],
     "simulation.engine": ["simulate"],
     "inference.fitting": ["fit"],

@@ -34,6 +34,8 @@ _HOMES = {
     # Words, tables and figures
     "display.text": ["as_label", "as_text", "listed", "say"],
     "display.numbers": ["probability", "ratio", "size_label", "span"],
+    "display.features": ["about_estimators", "about_scenarios"],
+    "bayes.estimators": ["given_as_medians"],
     "display.advice": ["recommendation"],
     "display.answer_tables": ["answer_table"],
     "display.answer_text": ["about_target", "sentences"],

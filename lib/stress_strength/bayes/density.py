@@ -14,7 +14,7 @@ import numpy as np
 from stress_strength.arrays import Array
 from stress_strength.estimation.likelihood import negative_log_likelihood
 from stress_strength.estimation.sample import Sample
-from stress_strength.estimation.search import _starts, unknowns_of
+from stress_strength.estimation.search import starts_for, unknowns_of
 from stress_strength.families.base import Member
 from stress_strength.families.parameter import opened, place_in
 
@@ -134,7 +134,7 @@ class Density:
         The third array marks the coordinates that are free of any unit.
         """
         rows = np.arange(self.rows)
-        guesses = np.transpose(_starts(negative_log_likelihood, self.samples, self.unknowns))
+        guesses = np.transpose(starts_for(negative_log_likelihood, self.samples, self.unknowns))
         guesses, values = np.concatenate([guesses] * 2, axis=2), self._known(rows)
         points, bounded = np.empty(guesses.shape), np.empty(self.count, dtype=bool)
         for k, (one, prior) in enumerate(zip(self.parameters, self.priors, strict=True)):

@@ -89,7 +89,7 @@ def _search(criterion: Criterion, group: Sequence[Sample], shared: Sequence[str]
         some = group if len(rows) == group[0].rows else [one.take(rows) for one in group]
         return evaluate(criterion, some, shared, point)
 
-    starts = _starts(criterion, group, unknowns)
+    starts = starts_for(criterion, group, unknowns)
     best = minimise(function, starts[0], logarithmic)
     # With three parameters or more, a second minimum is common enough to look for.
     thorough = max(told.unknowns for told in unknowns.told) > 2
@@ -103,7 +103,7 @@ def _search(criterion: Criterion, group: Sequence[Sample], shared: Sequence[str]
     return best.point
 
 
-def _starts(criterion: Criterion, group: Sequence[Sample], unknowns: Unknowns) -> list[Array]:
+def starts_for(criterion: Criterion, group: Sequence[Sample], unknowns: Unknowns) -> list[Array]:
     """The best few of the families' guesses. Each comes from the row's own values."""
     ranked = [_ranked_guesses(criterion, sample) for sample in group]
     starts = np.empty((max(map(len, ranked)), group[0].rows, unknowns.count))

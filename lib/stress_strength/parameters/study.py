@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Annotated, Any, ClassVar, Self
 
+from stress_strength.bayes import estimators as bayes
 from stress_strength.families.base import Family
 from stress_strength.files.yaml_reader import fold
 from stress_strength.inference import coverage
@@ -14,6 +15,7 @@ from stress_strength.parameters.fields import (
     Level,
     Listed,
     Name,
+    Number,
     Resamples,
     Several,
     Text,
@@ -40,6 +42,8 @@ class StudyParameters(SimulationParameters):
     intervals: Distinct[Annotated[str, one_of("auto", *METHODS)]] | None = means(
         "intervals to measure: auto, " + ", ".join(METHODS)
     )
+    linex_constant: Number = means("a in Bayes_LINEX", default=bayes.LINEX_CONSTANT)
+    entropy_constant: Number = means("c in Bayes_entropy", default=bayes.ENTROPY_CONSTANT)
     level: Level = means("confidence level of the intervals")
     resamples: Resamples = means("draws behind each pivotal or bootstrap interval")
 
@@ -93,7 +97,9 @@ class StudyParameters(SimulationParameters):
 
     def chosen_estimators(self) -> list[Estimator]:
         scenarios, chosen = self._scenarios, dict[str, Estimator]()
-        offered = ESTIMATORS | self.estimators_offered
+        with at_key(inner=type(self).model_fields):
+            tuned = bayes.bayes_estimators(self.linex_constant, self.entropy_constant)
+        offered = ESTIMATORS | {one.name: one for one in tuned} | self.estimators_offered
         for i, given in enumerate(self.estimators):
             with at_key("estimators", i):
                 name = pick(given, ["all", *offered])
@@ -116,6 +122,10 @@ class StudyParameters(SimulationParameters):
             if not usable:
                 raise KeyProblem("none of the estimators applies to it; ML would", "scenarios", i)
             self._check_sizes(i, scenario, usable)
+            names = [*(one.name for one in usable if one.uses_prior), *(self.intervals or ())]
+            for sizes in self.sample_sizes:
+                with at_key("scenarios", i):
+                    bayes.check(scenario, sizes, names, self.entropy_constant)
         for i, method in enumerate(self.intervals or ()):
             self.require_sample_sizes(2, "an interval")
             if not any(coverage.applies(method, one) for one in scenarios):
