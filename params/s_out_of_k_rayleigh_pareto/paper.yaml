@@ -6,6 +6,7 @@ seed: 1
 replications: 20000   # the paper ran 7,000
 workers: auto         # local processes
 scheduler: null       # or the address of a Dask scheduler
+estimators: null      # the paper's [LS, WLS, RLS, RRM] and our ML; drop some, or add others, such as MPS
 
 # Tables 1 to 3, with F(x) = 1 - exp(-(x / sigma)^rho) and sigma known.
 # rho1 is the strength's shape and rho2 the stress's.
