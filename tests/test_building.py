@@ -135,12 +135,12 @@ def test_an_edit_to_whatever_a_notebook_read_is_seen_in_a_moved_project(project,
     assert (project / "outputs/tiny/first/found.txt").read_text() == "2 2 2 2 2"
 
 
-def test_a_notebook_that_starts_a_program_is_always_built_and_says_why(project):
-    add_cell(project, "os.system('true')")
+def test_a_notebook_that_we_cannot_follow_is_always_built_and_says_why(project):
+    add_cell(project, "os.system('true'), os.getenv('LOAD')")
     command("all", cwd=project)
     again = command("all", cwd=project)
     assert "1 built" in again.stdout
-    assert "cannot know that it is up to date, as it starts another program" in again.stderr
+    assert "up to date, as it starts another program and it uses environment var" in again.stderr
 
 
 def test_copies_edits_and_other_files_outlive_a_rebuild_and_clean(project):

@@ -172,6 +172,12 @@ def test_an_analysis_that_starts_a_program_is_computed_every_time(folder):
         assert mean(analyse, block_rows=70) == value
 
 
+def test_an_analysis_that_reads_the_environment_is_computed_every_time(folder, monkeypatch):
+    for value in (0.1, 0.2):
+        monkeypatch.setenv("VALUE", str(value))
+        assert mean(lambda draw: {"m": np.full(draw.rows, float(os.environ["VALUE"]))}) == value
+
+
 def test_a_copy_of_a_project_does_not_trust_the_originals_data(folder):
     write(0.1)
     analyse = restart(source_of("data"))

@@ -6,7 +6,7 @@ import sys
 import sysconfig
 from collections.abc import Iterator
 from functools import cache
-from importlib.machinery import EXTENSION_SUFFIXES
+from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec
 from pathlib import Path
 from types import CodeType, ModuleType
 
@@ -14,6 +14,7 @@ LIBRARY = Path(__file__).resolve().parent.parent
 # Large packages that are known by their versions, wherever they are installed.
 STACK = {"numpy", "scipy", "sympy", "pandas", "matplotlib", "pydantic", "IPython"}
 MAIN = {"__main__", "__mp_main__"}
+ENVIRONMENT = {"environ", "getenv"}
 _INSTALLED = [LIBRARY, Path(sysconfig.get_path("stdlib")).resolve()]
 
 
@@ -30,6 +31,11 @@ def place_of(module: object) -> str | None:
     names = getattr(module, "__dict__", {})
     place = names.get("__file__") or next(iter(names.get("__path__") or ()), None)
     return place if isinstance(place, str) else None
+
+
+def location(spec: ModuleSpec) -> Path:
+    """A package's folder, or a module's file."""
+    return Path(next(iter(spec.submodule_search_locations or [spec.origin or ""])))
 
 
 def own_modules() -> dict[str, ModuleType]:
@@ -54,6 +60,11 @@ def nested(code: CodeType) -> Iterator[CodeType]:
     for constant in code.co_consts:
         if isinstance(constant, CodeType):
             yield from nested(constant)
+
+
+def names_in(code: CodeType) -> set[str]:
+    """The globals and the attributes that the code mentions."""
+    return {name for part in nested(code) for name in part.co_names}
 
 
 def imports_in(code: CodeType) -> Iterator[tuple[str, tuple[str, ...], int]]:

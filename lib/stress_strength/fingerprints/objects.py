@@ -115,7 +115,9 @@ class Description:
         parts = [home, code, function.__defaults__, function.__kwdefaults__, vars(function), cells]
         if installed:
             return parts
-        names = {name for part in modules.nested(code) for name in part.co_names}
+        names = modules.names_in(code)
+        if names & modules.ENVIRONMENT:
+            self.doubt = f"{function.__name__} uses environment variables"
         for step in (step for part in modules.nested(code) for step in dis.get_instructions(part)):
             if step.opname == "LOAD_GLOBAL" and step.argval in FINDS_BY_NAME:
                 self.doubt = f"{function.__name__} uses {step.argval}"

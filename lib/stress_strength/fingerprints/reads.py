@@ -8,7 +8,7 @@ import threading
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cache
-from types import FrameType
+from types import CodeType, FrameType
 from typing import Any
 
 from stress_strength.fingerprints import modules
@@ -111,13 +111,7 @@ def _hear(event: str, arguments: tuple[Any, ...], frame: FrameType | None) -> No
     if event == "exec":
         file = getattr(arguments[0], "co_filename", "<")
         if not file.startswith("<") and not modules.is_installed(file):
-            names = {
-                modules.top(name) for name, _, dots in modules.imports_in(arguments[0]) if not dots
-            }
-            doubts = {
-                f"it uses {name}, which opens files unseen" for name in names & UNSEEN_READERS
-            }
-            report(Reads(doubts=doubts, imports=names))
+            report(_foreseen(arguments[0]))
     elif event in UNSEEN or event in ALWAYS_UNSEEN:
         if event in ALWAYS_UNSEEN or asked_by_user(frame):
             report(Reads(doubts={(UNSEEN | ALWAYS_UNSEEN)[event]}))
@@ -130,6 +124,15 @@ def _hear(event: str, arguments: tuple[Any, ...], frame: FrameType | None) -> No
             _opened(arguments[0])
     elif asked_by_user(frame) and not _file_of(frame).startswith("<frozen importlib"):
         note(arguments[0] or ".", _records)
+
+
+def _foreseen(code: CodeType) -> Reads:
+    """What the user's code imports, and what it may read without our hearing of it."""
+    imports = {modules.top(name) for name, _, dots in modules.imports_in(code) if not dots}
+    doubts = {f"it uses {name}, which opens files unseen" for name in imports & UNSEEN_READERS}
+    if modules.names_in(code) & modules.ENVIRONMENT:
+        doubts.add("it uses environment variables")
+    return Reads(doubts=doubts, imports=imports)
 
 
 def _absolute(path: Any) -> str | None:

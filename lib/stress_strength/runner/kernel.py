@@ -109,9 +109,9 @@ class Kernels:
 
 LONGEST_SOCKET_FOLDER = 85
 WATCH = f"""
-import importlib, os
-importlib.import_module("{watcher.__name__}").start(get_ipython(), os.environ["IPYTHONDIR"])
-del importlib, os
+import importlib
+importlib.import_module("{watcher.__name__}").start(get_ipython())
+del importlib
 """
 
 

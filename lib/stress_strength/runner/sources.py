@@ -72,7 +72,7 @@ def _import_digest(name: str, folder: Path) -> str:
     )
     if spec is None:
         return ABSENT
-    place = next(iter(spec.submodule_search_locations or [spec.origin or ""]))
-    if name in modules.STACK or modules.is_installed(place):
-        return package_digest(name, Path(place))
+    place = modules.location(spec)
+    if name in modules.STACK or modules.is_installed(str(place)):
+        return package_digest(name, place)
     return path_digest(spec.origin) if spec.origin else "folder"

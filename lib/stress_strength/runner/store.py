@@ -127,7 +127,7 @@ class Store:
             path = target / file
             blocked = [one for one in Path(file).parents if one.as_posix() in theirs]
             if blocked or (path.is_dir() and file not in theirs):
-                raise _not_ours(target / (blocked or [file])[0])
+                raise _not_ours(target / (blocked[0] if blocked else file))
             if (
                 file in theirs
                 and file not in once_ours

@@ -14,7 +14,8 @@ CELL, READS = "cell", "reads.json"
 _whole_run = contextlib.ExitStack()
 
 
-def start(shell: Any, folder: str) -> None:
+def start(shell: Any) -> None:
+    folder = os.environ["IPYTHONDIR"]
     read = _whole_run.enter_context(reads.recording())
 
     @reads.unrecorded()

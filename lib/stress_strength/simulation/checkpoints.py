@@ -88,8 +88,9 @@ class Checkpoints:
         partial = path.with_suffix(f".{os.getpid()}.partial")
         with partial.open("wb") as file:
             arrays = {name: getattr(tally, name) for name in ARRAYS}
-            origin = {"read": self.read.as_json(), "folder": os.getcwd()}
-            np.savez(file, methods=np.array(tally.methods), **arrays, **origin)
+            np.savez(
+                file, methods=tally.methods, read=self.read.as_json(), folder=os.getcwd(), **arrays
+            )
         partial.replace(path)
 
 

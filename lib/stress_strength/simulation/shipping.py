@@ -9,7 +9,6 @@ import sys
 import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
@@ -110,9 +109,8 @@ def _require_installed(library: str, packages: tuple[tuple[str, str], ...]) -> N
 
 
 def _installed_digest(name: str) -> str | None:
-    if not (spec := importlib.util.find_spec(name)):
-        return None
-    return package_digest(name, Path(next(iter(spec.submodule_search_locations or [spec.origin]))))
+    spec = importlib.util.find_spec(name)
+    return package_digest(name, modules.location(spec)) if spec else None
 
 
 def require_same(from_disk: dict[str, str]) -> None:
