@@ -5,6 +5,7 @@ import json
 import shutil
 import subprocess
 import sys
+from importlib import import_module
 
 import nbformat
 import numpy as np
@@ -14,6 +15,7 @@ import pytest
 import stress_strength as ss
 from conftest import AWKWARD, PAPERS, ROOT, command
 from stress_strength import notebook as nb
+from stress_strength.released import moved
 
 ALIASES = {"ss": "stress_strength", "nb": "stress_strength.notebook"}
 KEY = ["table", "scenario", "n_strength", "n_stress", "method", "measure"]
@@ -239,6 +241,13 @@ def test_set_up_and_schema_start_collapsed_in_jupyter(built, notebook):
         assert all(cell.metadata.get("jupyter", {}).get("source_hidden") for cell in machinery), (
             path
         )
+
+
+def test_an_old_module_name_imports_todays_module_and_no_other_name_does():
+    for old, new in moved.MOVED.items():
+        assert import_module(moved.PACKAGE + old) is import_module(moved.PACKAGE + new)
+    with pytest.raises(ModuleNotFoundError):
+        import_module("stress_strength.papers.no_such_module")
 
 
 def test_a_notebook_needs_nothing_of_the_runner():

@@ -4,12 +4,16 @@ The names in `__all__` are the public interface. They load on first use, so that
 line answers at once.
 """
 
+import sys
 import time
 from importlib import import_module
 from typing import Any
 
+from stress_strength.released.moved import OldNames
+
 __version__ = "1.0.0"
 _LOADED_AT = time.time()  # a file that changes after this may differ from the code in memory
+sys.meta_path.append(OldNames())
 
 _HOMES = {
     "errors": ["AccuracyWarning", "InputError"],

@@ -12,7 +12,7 @@ from stress_strength.display.diagrams import system_diagram
 from stress_strength.display.text import as_text, say
 from stress_strength.experiment import Experiment
 from stress_strength.papers import agreement
-from stress_strength.papers.layout import simulation_tables
+from stress_strength.papers.presentation import simulation_tables
 from stress_strength.papers.publication import KEY, Publication
 from stress_strength.papers.readings import Readings
 from stress_strength.papers.replication import Replication, Revision

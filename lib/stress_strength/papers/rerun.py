@@ -12,7 +12,7 @@ from stress_strength.display import advice, comparison
 from stress_strength.display.tables import write_csv
 from stress_strength.display.text import as_text, listed, say
 from stress_strength.errors import InputError
-from stress_strength.papers import agreement, layout, plain, verdicts
+from stress_strength.papers import agreement, plain, presentation, verdicts
 from stress_strength.papers.comparing import ComparedExperiment, Describe
 from stress_strength.papers.readings import Departure, Readings, Switched
 from stress_strength.papers.replication import Revision
@@ -165,7 +165,7 @@ class Paper(ComparedExperiment):
 
     def side_by_side(self, describe: Describe) -> None:
         """Each printed table, folded: as printed, as run and corrected."""
-        for number, table in layout.side_by_side(self.replication):
+        for number, table in presentation.side_by_side(self.replication):
             frame, caption = self._captioned(table, describe)
             exact = set(table.measure) == {"R"}
             self.numbered_table(number, "side_by_side", frame, "True R." if exact else caption)
@@ -174,7 +174,7 @@ class Paper(ComparedExperiment):
         """A table that names the best estimator: in how many settings each has the lowest MSE."""
         if not self.corrected.methods:
             return
-        table = layout.winners(self.replication, self.printed)
+        table = presentation.winners(self.replication, self.printed)
         caption = "The number of settings in which each estimator has the lowest MSE."
         for reading, heading in (("corrected", "corrected"), ("as_run", "as run")):
             own = table[["best", heading]].rename(columns={heading: "settings"})
@@ -207,7 +207,7 @@ class Paper(ComparedExperiment):
             say("This run is not the paper's own study, so it passes no verdict on the paper.")
             return
         say(verdicts.RULE)
-        self.table("claims", layout.claims(table), "The paper's claims, each judged twice.")
+        self.table("claims", presentation.claims(table), "The paper's claims, each judged twice.")
 
     def finish(
         self,

@@ -40,6 +40,8 @@ def simulation_tables(replication: Replication, reading: str) -> Iterator[tuple[
         table = by_method(rows.merge(own), [*SETTING, "measure"])
         if best is not None and set(own.measure) != {"mean"}:
             table = table.merge(best, how="left").fillna({"best": ""})
+            # Ahead of the methods, where a wide table does not scroll it out of sight.
+            table.insert(len(SETTING) + 1, "best", table.pop("best"))
         yield number, table.assign(measure=table.measure.map(MEASURES))
 
 
