@@ -6,13 +6,14 @@ from importlib.util import find_spec
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import formulas, scale, speed
+from benchmarks import fitting, formulas, scale, speed
 
 PARTS = {
     part.__name__: part
     for part in (
         *(speed.weibull_study, speed.rayleigh_study, speed.single_calls),
         *(formulas.formula_study, formulas.formula_scaling),
+        fitting.fitting,
         *(scale.workers, scale.replications, scale.rows, scale.reproduce),
     )
 }

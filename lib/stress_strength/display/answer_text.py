@@ -63,11 +63,7 @@ def about_target(answer: Answer) -> str:
         f"The lower bound {'meets' if target.met else 'misses'} the target {target.reliability}"
     )
     if target.stress_factor is None:
-        return (
-            f"{verdict}, as it does under every larger stress."
-            if target.met
-            else (f"{verdict}, and no factor on the stress makes it meet it.")
-        )
+        return f"{verdict}, and no factor on the stress changes that."
     text = (
         f"{verdict}. The largest factor on the stress that meets it is {target.stress_factor:.5g}"
     )

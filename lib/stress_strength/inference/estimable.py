@@ -25,9 +25,8 @@ def check_estimable(
     if not is_built_in and (surplus := information.redundant(model.unknowns, typical)):
         names = list(dict.fromkeys(f"{roles[place]}.{name}" for place, name in surplus))
         raise InputError(
-            f"no data can tell the parameters of the {model.samples[surplus[0][0]].family.name} "
-            f"family apart; set known to any value of {' and '.join(names)}, which does not "
-            f"change R (--known {' '.join(f'{name}=1' for name in names)})"
+            f"the {model.samples[surplus[0][0]].family.name} family has redundant parameters, "
+            f"which no data can tell apart; set known to a value of {' and '.join(names)}"
         )
     for place, own in data.items():
         if not model.fits[place].valid.all():

@@ -22,6 +22,8 @@ RESAMPLES, COSTLY_RESAMPLES = 1999, 499
 ENOUGH_FAILURES = 500
 FEWEST_FAILURES = 3
 MOST_LIMITS = 40
+# Up to this many units, counts give the very p-value of a file with a row for each unit.
+MOST_REPEATED = 100
 LOG_OF_ZERO = np.log(1e-300)
 
 
@@ -36,7 +38,7 @@ def fit_test(
     """A² and its p-value, from resamples that are each fitted again; None if there is no test."""
     if own.failures < FEWEST_FAILURES or is_tabulated(own):
         return None, None
-    if own.units <= resampling.LARGEST_REDRAWN:
+    if own.units <= MOST_REPEATED:
         own = own.repeated()
     sample = own.sample(told)
     fit = maximum_likelihood(sample)
