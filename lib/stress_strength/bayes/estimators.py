@@ -17,7 +17,11 @@ from stress_strength.simulation.draw import Draw
 from stress_strength.simulation.estimator import Estimator
 from stress_strength.simulation.scenario import Scenario, Sizes
 
-LINEX_CONSTANT = ENTROPY_CONSTANT = 1.0
+LINEX_CONSTANT = 1.0
+# With upper records of unknown shape, the posterior mean of R^-c is infinite from c = 1 on.
+ENTROPY_CONSTANT = 0.5
+# The largest share of the mean of R^-c that one point may carry.
+MOST_FROM_ONE_POINT = 0.1
 
 
 def bayes_estimators(
@@ -113,5 +117,8 @@ def _linex(a: float, odds: Array, weights: Array) -> Array:
 
 
 def _entropy(c: float, odds: Array, weights: Array) -> Array:
-    log_estimate = -_log_mean_exp(-c * special.log_expit(odds), weights) / c
-    return (log_estimate - np.log(np.abs(np.expm1(log_estimate))))[None]
+    exponents = -c * special.log_expit(odds)
+    log_mean = _log_mean_exp(exponents, weights)
+    # An infinite mean shows itself by resting on one point, however many there are.
+    settled = (exponents + np.log(weights)).max(axis=1) - log_mean < np.log(MOST_FROM_ONE_POINT)
+    return np.where(settled, -np.log(np.abs(np.expm1(log_mean / c))), np.nan)[None]

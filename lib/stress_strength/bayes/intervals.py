@@ -11,7 +11,8 @@ from stress_strength.bayes.posterior import CERTAIN, LogOdds, Posterior
 from stress_strength.bayes.transport import quantiles
 from stress_strength.estimation.sample import Sample
 
-FEWEST_POINTS = 2**11
+# A quantile needs more points than a mean, and gains less from their being evenly spread.
+FEWEST_POINTS, TOLERANCE = 2**12, 0.015
 # The normal scores at which a posterior's quantiles are read.
 SCORES = np.linspace(-5, 5, 201)
 # Quantiles are smoothed over about this range of scores, by a local parabola.
@@ -34,7 +35,7 @@ def hpd(samples: Sequence[Sample], shared: Sequence[str], log_odds: LogOdds, lev
 
 
 def _limits(posterior: Posterior, level: float, *, shortest: bool) -> Array:
-    found = posterior.of_reliability(partial(_ends, level, shortest), FEWEST_POINTS)
+    found = posterior.of_reliability(partial(_ends, level, shortest), FEWEST_POINTS, TOLERANCE)
     return np.where(np.abs(found) > CERTAIN - 1, found * np.inf, found) + np.zeros((3, 1))
 
 

@@ -28,7 +28,7 @@ Measure = Callable[[Array, Array], tuple[Array, Array]]
 FEWEST_POINTS, MOST_POINTS = 2**9, 2**17
 # The standard error allowed, in posterior standard deviations. It is judged from the quarters of
 # the points, which overstates it, since together they are spread more evenly than apart.
-TOLERANCE = 0.015
+TOLERANCE = 0.02
 LEAST_EFFECTIVE_POINTS = 250
 # A point, or a tail, this far below the top in ln density is left out.
 NEGLIGIBLE = 25.0
@@ -82,7 +82,9 @@ class Posterior:
                     self.transports.append((group, own))
         self._first: dict[int, tuple[Array, Array]] = {}
 
-    def of_reliability(self, statistic: Statistic, fewest: int = FEWEST_POINTS) -> Array:
+    def of_reliability(
+        self, statistic: Statistic, fewest: int = FEWEST_POINTS, tolerance: float = TOLERANCE
+    ) -> Array:
         """A statistic of the log odds of R that gives log odds, shape (summaries, rows)."""
 
         def measure(values: Array, weights: Array) -> tuple[Array, Array]:
@@ -90,7 +92,7 @@ class Posterior:
             side = np.where(np.vecdot(weights, np.sign(values)) > 0, -1.0, 1.0)
             return statistic(values, weights), _sd(special.expit(side[:, None] * values), weights)
 
-        return self._refined(self._odds, measure, fewest, self.unknowns.count, odds=True)
+        return self._refined(self._odds, measure, self.unknowns.count, fewest, tolerance, odds=True)
 
     def fits(self, medians: Collection[tuple[int, str]] = ()) -> list[Member]:
         """Each parameter's posterior mean, or its median if its sample and name are listed."""
@@ -105,7 +107,7 @@ class Posterior:
                 (group[i[0]], n) in medians for i, n in zip(density.holders, names, strict=True)
             ]
             measure = partial(_centres, middle)
-            found = self._refined(partial(_parameters, own), measure, FEWEST_POINTS, density.count)
+            found = self._refined(partial(_parameters, own), measure, density.count)
             for holders, name, centre in zip(density.holders, names, found, strict=True):
                 for i in holders:
                     values[group[i]][name] = centre
@@ -147,8 +149,9 @@ class Posterior:
         self,
         points: Callable[[Array, int], tuple[Array, Array]],
         measure: Measure,
-        count: int,
         width: int,
+        count: int = FEWEST_POINTS,
+        tolerance: float = TOLERANCE,
         odds: bool = False,
     ) -> Array:
         rows = np.flatnonzero(self.usable)
@@ -165,7 +168,7 @@ class Posterior:
                     parts = special.expit(np.where(whole > 0, -1, 1)[..., None] * parts)
                 error = parts.std(axis=-1, ddof=1) / 2
                 effective = transport.efficiency(weights) * count
-                good = (error <= TOLERANCE * sd).all(axis=0) & (effective > LEAST_EFFECTIVE_POINTS)
+                good = (error <= tolerance * sd).all(axis=0) & (effective > LEAST_EFFECTIVE_POINTS)
                 if len(found) < len(whole):
                     found = found.repeat(len(whole), axis=0)
                 found[:, some[good]] = whole[:, good]

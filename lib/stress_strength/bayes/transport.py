@@ -20,7 +20,9 @@ from stress_strength.bayes.exploring import Peak
 # The normal scores at which the residual's quantiles are matched.
 KNOTS = np.linspace(-2.4, 2.4, 7)
 # The number of points in each round of fitting. A row leaves once its map is good enough.
-ROUNDS = (256, 256, 256, 1024, 1024, 1024, 4096, 4096)
+ROUNDS = (256, 256, 512, 1024, 1024, 2048, 4096)
+# Good enough is this effective share of the points, for each coordinate.
+GOOD = 0.9
 POINTS_PER_SLAB = 2**16
 
 
@@ -97,24 +99,20 @@ class Transport:
             for i, k in enumerate(order)
         }
         self.maps: dict[tuple[int, str], Array] = {}
-        reached = np.zeros(density.rows)
         for i, points in enumerate(ROUNDS):
             points *= 2 ** int(np.log2(max(count / 2, 1)))
-            at, left = nodes(0, count, among, points), [rows[:0]]
+            at, left = nodes(0, count, count, points), [rows[:0]]
             for some in slabs(rows, points * count):
                 if i == 0:
                     x = peak.point[:, some, None] + (peak.frame[some] @ at.scores).swapaxes(0, 1)
                     log_weights = density(some, x) - at.log_density
                 else:
                     x, log_weights = self.weighted(some, at)
-                    share = efficiency(normalised(log_weights))
-                    stalled = (share < 1.02 * reached[some]) & (share > 0.75**count)
-                    reached[some], going = share, ~(stalled | (share > 0.9**count))
-                    some, x, log_weights = some[going], x[:, going], log_weights[going]
-                alive = np.isfinite(log_weights).any(axis=1)
-                if alive.any():
+                share = efficiency(normalised(log_weights))
+                if (alive := share > 0).any():
                     self._fit(some[alive], x[:, alive], _softened(log_weights[alive]))
-                left.append(some[alive])
+                # The normal approximation may look good while it misses a whole tail.
+                left.append(some[alive & ((i == 0) | (share < GOOD**count))])
             if not len(rows := np.concatenate(left)):
                 break
 
@@ -147,21 +145,13 @@ class Transport:
             for_curve, for_width = _features([standard[j] for j in parents], x.shape)
             curve, width, residual = 0 * sd, np.log(sd), standard[k]
             if parents:
-                curve = _regressed(x, for_curve, weights)
-                size = np.abs(x - _combined(curve, for_curve))
-                size /= (typical := np.vecdot(weights, size)[:, None])
-                width = _regressed(np.log(size + 0.1), for_width, weights)
-                size *= np.exp(-_combined(width, for_width))
-                size /= np.vecdot(weights, size)[:, None]
-                width += _regressed(np.minimum(size, 6), for_width, weights)
-                width[:, :1] = np.log(typical)
-                precision = np.exp(-_combined(width, for_width))
-                curve = _regressed(x, for_curve, weights * (precision * typical) ** 2)
-                residual = (x - _combined(curve, for_curve)) * precision
+                curve, width, residual = _curve_and_width(x, for_curve, for_width, weights)
             curve[:, :1] += centre
             knots = quantiles(np.nan_to_num(residual), weights, special.ndtr(KNOTS))
             slopes = np.diff(knots) / np.diff(KNOTS)
             slopes = np.maximum(slopes, 0.1 * np.median(slopes, axis=1, keepdims=True))
+            # Few points lie beyond the last knots, and a tail that is too short does the most harm.
+            slopes[:, [0, -1]] = np.maximum(slopes[:, [0, -1]], 0.9 * slopes[:, [1, -2]])
             fitted = {"curve": curve, "width": width, "slopes": slopes, "centre": centre, "sd": sd}
             for part, value in (fitted | {"median": knots[:, [len(KNOTS) // 2]]}).items():
                 if (k, part) not in self.maps:
@@ -180,21 +170,37 @@ def _softened(log_weights: Array) -> Array:
 
 
 def _features(parents: Sequence[Array], shape: tuple[int, ...]) -> tuple[Array, Array]:
-    """For the curve, which goes on straight, and for the log width, which levels off."""
+    """Those of the curve, and those of the log width. Both go on straight in the tails."""
     bent = [np.sqrt(4 + u * u) for u in parents]
     level = [u / h for u, h in zip(parents, bent, strict=True)]
     mixed = [a * b for a, b in itertools.combinations(level, 2)]
-    for_curve = np.stack([np.ones(shape), *parents, *bent, *level, *mixed], axis=1)
-    return for_curve, np.stack([np.ones(shape), *level, *(a * a for a in level)], axis=1)
+    features = np.stack([np.ones(shape), *parents, *bent, *level, *mixed], axis=1)
+    return features, features[:, : 1 + 2 * len(parents)]
+
+
+def _curve_and_width(
+    x: Array, for_curve: Array, for_width: Array, weights: Array
+) -> tuple[Array, Array, Array]:
+    """The coefficients of each, and the residuals."""
+    size = np.abs(x - _combined(_regressed(x, for_width, weights), for_width))
+    typical = np.vecdot(weights, size)[:, None]
+    # The floor under the logarithm flattens the line by about this factor.
+    width = 1.3 * _regressed(np.log(size / typical + 0.1), for_width, weights)
+    width[:, :1] += np.log(typical)
+    precision = np.exp(-_combined(width, for_width))
+    # The last column takes up a mean that grows with the width, as it does in a funnel.
+    scaled = np.concatenate([for_curve * precision[:, None], for_curve[:, :1]], axis=1)
+    curve = _regressed(x * precision, scaled, weights, last_ridge=1e-3)[:, :-1]
+    return curve, width, (x - _combined(curve, for_curve)) * precision
 
 
 def _combined(coefficients: Array, features: Array) -> Array:
     return (coefficients[:, None] @ features)[:, 0]
 
 
-def _regressed(y: Array, features: Array, weights: Array) -> Array:
+def _regressed(y: Array, features: Array, weights: Array, last_ridge: float = 0.0) -> Array:
     weighted = features * weights[:, None]
     gram = np.nan_to_num(weighted @ features.mT)
-    ridge = (1e-7 * gram[:, :1, :1] + 1e-100) * np.eye(gram.shape[1])
-    ridge += 1e-12 * gram * np.eye(gram.shape[1])
+    ridge = (1e-8 * gram + 1e-100) * np.eye(gram.shape[1])
+    ridge[:, -1, -1] += last_ridge
     return np.linalg.solve(gram + ridge, weighted @ y[..., None])[..., 0]
