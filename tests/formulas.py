@@ -74,6 +74,18 @@ CASES = {
         lambda mu, sigma: stats.lognorm(sigma, scale=np.exp(mu)),
         {"parameters": {"mu": LINE, "sigma": None}},
     ),
+    "half_normal": (
+        "2 * Phi(x / s) - 1",
+        {"s": 50},
+        lambda s: stats.halfnorm(scale=s),
+        {},
+    ),
+    "cauchy": (
+        "1 / 2 + atan((x - m) / s) / pi",
+        {"m": -3, "s": 2},
+        stats.cauchy,
+        {"support": LINE, "parameters": [{"m": LINE}, "s"]},
+    ),
     "nakagami": (
         "gammainc(m, m * x^2 / omega)",
         {"m": 2, "omega": 9},

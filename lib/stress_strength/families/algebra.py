@@ -42,13 +42,9 @@ def _one_plus(e: Expr) -> tuple[Expr, Expr] | None:
     return (number, rest / number) if e.is_Add and number != 0 else None
 
 
-def log_of_complement(log_p: Expr) -> Expr:
-    """ln(1 - p) from ln p, for a probability p."""
-    if isinstance(log_p, LogExpm1):
-        return log_p.args[0]
-    if isinstance(log_p, LogPhi):
-        return LogPhi(-log_p.args[0])
-    return LogExpm1(log_p)
+def log_of_complement(p: Expr) -> Expr:
+    """ln(1 - p), for a probability p."""
+    return log_of(1 - p) if _one_plus(p) or isinstance(p, Phi) else LogExpm1(log_of(p))
 
 
 @lru_cache(maxsize=4096)

@@ -141,7 +141,8 @@ class Family(metaclass=WithFastPathMembers):
         least, low, middle, high, most = landmarks
         size = high - low
         if math.isfinite(self.domain.low):
-            size = middle - self.domain.low
+            # A scale far below the largest value would make its tail underflow.
+            size = np.maximum(middle - self.domain.low, (most - self.domain.low) / 10)
 
         def trials(one: Parameter) -> list[Any]:
             if one.name in known:

@@ -35,7 +35,7 @@ class Derivation:
             raise InputError("does not depend on x")
         given = algebra.log_of(self.written)
         other = "above" if tail == "below" else "below"
-        self.logs = {tail: given, other: algebra.log_of_complement(given)}
+        self.logs = {tail: given, other: algebra.log_of_complement(self.written)}
         # The tail with the plainer logarithm gives the plainer density.
         self.plain_tail = other if isinstance(given, LogExpm1) else tail
         plain = self.logs[self.plain_tail]

@@ -142,10 +142,10 @@ def _inverse(family: FormulaFamily) -> Callable[[Array, Sequence[Any]], Array] |
     def closed(logit: Array, values: Sequence[Any]) -> Array:
         return solved(-NUMERICAL["Softplus"](sign * logit), *map(np.asarray, values))
 
-    logits = np.array([-8.0, -2.0, -0.3, 0.5, 2.0, 8.0])
+    logits = np.array([-25.0, -8.0, -2.0, -0.3, 0.5, 2.0, 8.0, 25.0])
     for member in members:
         expected = Family.quantile(family, logits, member.values)
-        if not np.allclose(closed(logits, member.values), expected, rtol=1e-7, atol=1e-12):
+        if not np.allclose(closed(logits, member.values), expected, rtol=1e-7, atol=1e-300):
             return None
     return closed
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from stress_strength.arrays import Array
 from stress_strength.families.parameter import opened
 
 if TYPE_CHECKING:
@@ -49,6 +50,16 @@ def flaw(family: "FormulaFamily", values: Sequence[float]) -> str | None:
             gaps[0] > 1e-3 or _stops_being_real(family, values, place, side)
         ):
             return f"it has no real value {('below', 'above')[side]} x = {place:.6g}"
+    return _misread(family, values, x, written[defined])
+
+
+def _misread(family: "FormulaFamily", values: Sequence[float], x: Array, cdf: Array) -> str | None:
+    """A check on our own rewriting: both tails must still be those of the formula as it stands."""
+    middle = (cdf > 0.05) & (cdf < 0.95)
+    below, above = (np.exp(family._log(kind, x[middle], values)) for kind in ("below", "above"))
+    gaps = np.abs(below - cdf[middle]) + np.abs(below + above - 1)
+    if len(gaps) and not np.median(gaps) < 1e-5:
+        return "we cannot compute its tails reliably; try another way of writing it"
     return None
 
 
