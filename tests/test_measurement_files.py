@@ -10,8 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import MAX_FILE_BYTES, MAX_ROWS
 from stress_strength.files.reader import read_measurements
+from stress_strength.files.tables.grid import MAX_FILE_BYTES, MAX_ROWS
 from stress_strength.files.text import read_text
 
 CARBON_FIBRE = Path(__file__).parents[1] / "params" / "own_data" / "carbon_fibre.csv"
@@ -55,6 +55,8 @@ def european(text):
         lambda text: text.encode("utf-32-be"),
         lambda text: ("Prüfung bei 20 °C\n" + european(text)).encode("cp1252"),
         lambda text: "Tests of 3 May; batch 2, oven 1\nOperator,Ann\n\n" + text,
+        lambda text: text.replace(",", "|"),
+        lambda text: ("強度試験の結果\n" + text).encode("utf-16-be"),
         lambda text: "sep=|\n" + text.replace(",", "|"),
         lambda text: text.replace("\n", "\n\n , \n"),
         lambda text: text.replace("\n", ",\n"),

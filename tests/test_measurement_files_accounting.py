@@ -42,6 +42,7 @@ def values(samples):
 WORDS = [
     *[(0, 1), ("no", "yes"), ("nein", "ja"), ("S", "F"), ("Running", "Failed"), ("FALSE", "TRUE")],
     *[("Durchläufer", "Bruch"), ("no failure", "failure"), ("In service", "Broken"), ("否", "是")],
+    *[("nie", "tak"), ("Susp.", "Fail."), ("NF", "F"), ("работает", "отказ")],
 ]
 
 
@@ -117,6 +118,9 @@ def test_the_flag_of_a_sample_that_was_not_asked_for_stops_nothing(read):
         ("k", sorted(X), [1, 1, 2, 1, 3, 1, 1, 1, 2, 1, 1, 40]),
         ("Anzahl", X, [2, 3] * 6),
         ("n", X, [1, 1, 2, 1, 3, 1, 1, 1, 2, 1, 1, 4]),
+        ("Specimen count", X, [20, 30] * 6),
+        ("k", [400, 450, 500], [5, 12, 3]),
+        ("k", [500, 400, 650, 450, 600, 550], [8, 9, 1, 14, 2, 4]),
         ("a count", X, [20, 30] * 6),
     ],
 )
@@ -159,10 +163,30 @@ def test_a_column_of_censored_values(read, name):
 
 def test_censored_values_with_counts_of_their_own(read):
     text = table(a=[1, 2], k=[3, 4], s=[5], j=[60], b=Y)
-    found = read(text, censored_values=["s", None], count=["k", None, "j"])[0]
+    found = read(text, censored_values=["s", None], count=["k", None], censored_count=["j", None])[
+        0
+    ]
     assert (found.values.tolist(), found.counts.tolist()) == ([1, 2, 5], [3, 4, 60])
-    with pytest.raises(ss.InputError, match="one more entry to count"):
+    with pytest.raises(ss.InputError, match="set censored_count"):
         read(text, censored_values=["s", None], count=["k", None])
+
+
+@pytest.mark.parametrize("zero", [0, ""])
+def test_a_life_table_counts_the_failures_and_the_survivors_at_each_value(read, zero):
+    text = table(a=[400, 450, 500, 550], F=[1, 2, zero, 3], S=[zero, zero, 4, 20])
+    with pytest.raises(ss.InputError, match=r"column 'S'.*--censored-count S"):
+        read(text, "a", count="F")
+    found = read(text, "a", count="F", censored_count="S")[0]
+    assert found.values.tolist() == [400, 450, 550, 500, 550]
+    assert (found.counts.tolist(), found.failures, found.notes) == ([1, 2, 3, 4, 20], 6, ())
+
+
+@pytest.mark.parametrize(
+    ("cells", "counts"),
+    [(["2", "1.000"], [2, 1000]), (["2", "1,000"], [2, 1000]), (["2.000", "1.000"], [2, 1])],
+)
+def test_a_count_with_three_digits_after_a_mark(read, cells, counts):
+    assert read(table(";", a=[15, 25], k=cells), "a", count="k")[0].counts.tolist() == counts
 
 
 @pytest.mark.parametrize(

@@ -42,7 +42,7 @@ _HOMES = {
     "simulation.catalogue": ["analysis"],
     "simulation.engine": ["simulate"],
     "inference.fitting": ["fit"],
-    "files.measurements": ["read_measurements"],
+    "files.reader": ["read_measurements"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

@@ -1,1 +1,1 @@
-"""Readers for the files that users bring."""
+"""Users' files. `reader` takes a data file through `tables`, `samples` and `leftovers`."""

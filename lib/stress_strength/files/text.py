@@ -1,6 +1,7 @@
 """The one place where a user's file is opened and its bytes become text."""
 
 import codecs
+import re
 import stat
 from pathlib import Path
 
@@ -82,18 +83,11 @@ def _marked_encoding(data: bytes) -> str | None:
 
 
 def _unmarked_wide_encoding(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, told by the zero bytes that pad digits, spaces and line ends."""
-    start = data[:4096]
-    if len(start) < 2 or b"\0" not in start:
-        return None
-    zeros = [start[offset::4].count(0) / max(len(start[offset::4]), 1) for offset in range(4)]
-    if zeros[3] == 1 and zeros[2] > 0.9 and zeros[0] < 0.5:
-        return "utf-32-le"
-    if zeros[0] == 1 and zeros[1] > 0.9 and zeros[3] < 0.5:
-        return "utf-32-be"
-    even, odd = (zeros[0] + zeros[2]) / 2, (zeros[1] + zeros[3]) / 2
-    if max(even, odd) > 0.2 and max(even, odd) > 5 * min(even, odd):
-        return "utf-16-le" if odd > even else "utf-16-be"
+    """UTF-32 or UTF-16, if zero bytes pad the digits, spaces and line ends."""
+    for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be") * (b"\0" in data[:4096]):
+        text = data[:4096].decode(name, errors="replace")
+        if "\0" not in text and len(re.findall(r"[ -~\t\r\n]", text)) > 0.2 * len(text):
+            return name
     return None
 
 

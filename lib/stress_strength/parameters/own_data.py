@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, mo
 
 from stress_strength.errors import InputError
 from stress_strength.families.catalogue import BUILT_IN
-from stress_strength.files.grid import MAX_FILE_BYTES
 from stress_strength.files.reader import read_measurements
-from stress_strength.files.request import conditions_of
+from stress_strength.files.samples.filters import conditions_of
+from stress_strength.files.tables.grid import MAX_FILE_BYTES
 from stress_strength.files.text import check_size
 from stress_strength.files.yaml_reader import fold
 from stress_strength.inference.answer import Answer
@@ -38,7 +38,7 @@ from stress_strength.probability.systems import ONE_COMPONENT, Between, System, 
 FIT_KEYS = {"known_strength", "known_stress", "family", "shape", "known", "shared", "target"}
 FIT_KEYS |= {"interval", "level", "resamples"}
 READER_KEYS = {"value", "group", "censored", "observed", "count", "censored_values"}
-READER_KEYS |= {"where", "rows", "decimal", "encoding"}
+READER_KEYS |= {"censored_count", "where", "rows", "decimal", "encoding"}
 # An empty place in a list of flag columns is a sample that has none.
 Flags = Several[Annotated[Text, BeforeValidator(lambda name: "none" if name is None else name)]]
 # One stays a plain text, as version 1.0.0 stored it.
@@ -114,6 +114,9 @@ class OwnDataParameters(NotebookParameters):
     observed: Flags | None = means("columns in which 1 marks a failure", default=None)
     count: Flags | None = means("columns of how many units a row stands for", default=None)
     censored_values: Flags | None = means("columns of right-censored values", default=None)
+    censored_count: Flags | None = means(
+        "columns of how many units were censored at a row's value", default=None
+    )
     where: Annotated[Several[Text], BeforeValidator(_conditions)] | None = means(
         "use only the rows with these entries, each written COLUMN=VALUE", default=None
     )

@@ -7,6 +7,8 @@ from types import ModuleType
 
 PACKAGE = "stress_strength."
 MOVED = {
+    "display.measurements": "display.fit_plots",
+    "files.measurements": "files.reader",
     "papers.claims": "released.claims",
     "papers.layout": "papers.presentation",
     "papers.paper": "released.paper",

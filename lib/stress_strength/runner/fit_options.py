@@ -53,6 +53,7 @@ def add_fit_options(fit: argparse.ArgumentParser) -> None:
         file(f"--{flag}", nargs="+", metavar="COL", help=f"columns in which 1 marks {meaning}")
     file("--count", nargs="+", metavar="COL", help="columns of how many units a row stands for")
     file("--censored-values", nargs="+", metavar="COL", help="columns of right-censored values")
+    file("--censored-count", nargs="+", metavar="COL", help="columns of how many were censored")
     file("--where", nargs="+", action="extend", metavar="COL=VALUE", help="use only such rows")
     file("--rows", metavar="2-11,15", help="use only these rows, numbered as in your editor")
     file("--sheet", nargs="+", action="extend", help="sheet of a workbook; or one for each side")

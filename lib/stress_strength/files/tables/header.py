@@ -3,18 +3,10 @@
 import re
 from collections.abc import Sequence
 
-from stress_strength.files.grid import HEADER_SEARCH_ROWS, Cell, Grid, Row, is_filled, key_of
-from stress_strength.files.numerals import is_missing, is_number
-from stress_strength.files.units import is_unit
+from stress_strength.files.tables.grid import HEADER_SEARCH_ROWS, Cell, Grid, Row, is_filled, key_of
+from stress_strength.files.tables.numerals import is_missing, is_number
+from stress_strength.files.vocabulary import BOOKKEEPING_NAME, FLAG_NAME, is_unit
 
-FLAG_NAME = re.compile(
-    r"(?<![a-z])(?:(?:is|un|right|left)?cens(?:or[a-z]*)?|status|state|events?|delta|observed"
-    r"|fail(?:ed|ure)?|suspen(?:ded|sion)|run[ -]?out|survived|outcome)(?![a-z])"
-)
-_BOOKKEEPING_NAME = re.compile(
-    r"|date|unnamed: \d+|(?:.* )?(?:id|#|no|nr|index)"
-    r"|(?:specimen|sample|test|run|row|item|unit|obs|replicate|trial)(?: ?(?:number|id))?"
-)
 _STARTS_AS_NUMBER = re.compile(r"[\s<>~≈+\-−$€£]*[.,]?\d")
 _DATE_OR_TIME = re.compile(
     r"\s*(?:\d+([-/.])\d+\1\d+|\d+:\d\d|\d+[ -][^\W\d]{3,}[ -]\d{2,4})(?:\W|T|$)"
@@ -84,7 +76,7 @@ def measurement_columns(table: Grid) -> list[int]:
     """The columns that may hold measurements: not words, dates, counters or flags."""
     found = []
     for column, name in enumerate(map(key_of, table.header)):
-        if _BOOKKEEPING_NAME.fullmatch(name):
+        if BOOKKEEPING_NAME.fullmatch(name):
             continue
         cells = table.cells(column)
         if FLAG_NAME.search(name) and _holds_codes(cells):
@@ -99,3 +91,23 @@ def measurement_columns(table: Grid) -> list[int]:
         ):
             found.append(column)
     return [column for column in found if not counts_rows(table.cells(column))] or found
+
+
+def columns_with_labels(grid: Grid, names: Sequence[str]) -> list[int]:
+    """The columns in which every name occurs."""
+    wanted = set(map(key_of, names))
+    # Comparing a million measurements as names would be slow, and none can equal a word.
+    words_only = not any(key[:1].isdigit() or key[:1] in "+-." for key in wanted)
+    found = []
+    for column in range(max(map(len, grid.rows[:1000]), default=0)):
+        missing = set(wanted)
+        seen: set[Cell] = set()
+        for cell in grid.cells(column):
+            if (words_only and (not isinstance(cell, str) or cell[:1].isdigit())) or cell in seen:
+                continue
+            seen.add(cell)
+            missing.discard(key_of(cell))
+            if not missing:
+                found.append(column)
+                break
+    return found

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from itertools import islice, pairwise
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import (
+from stress_strength.files.tables.grid import (
     HEADER_SEARCH_ROWS,
     MAX_CELLS,
     MAX_ROWS,
@@ -17,12 +17,12 @@ from stress_strength.files.grid import (
     key_of,
     text_of,
 )
-from stress_strength.files.header import counts_rows, header_with
-from stress_strength.files.numerals import is_number
+from stress_strength.files.tables.header import counts_rows, header_with
+from stress_strength.files.tables.numerals import is_number
 from stress_strength.files.text import decode
 
 # The comma is last because it also occurs inside numbers and names.
-_SEPARATORS = ("\t", ";", ",")
+_SEPARATORS = ("\t", ";", "|", ",")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=([^"\n])"?[,;\t ]*\n', re.IGNORECASE)
 _CODE_PAGES = (1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258, 874, 932, 936, 949, 950, 850)
 _SPLIT_NUMBER = re.compile(r"[+-]?\d+,\d+(\.\d+)?\+?")

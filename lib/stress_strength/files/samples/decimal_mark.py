@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import HEADER_SEARCH_ROWS, Cell, Grid, shown
-from stress_strength.files.numerals import OTHER_MARK, Mark, evidence, parse_number
-from stress_strength.files.samples import Sample
+from stress_strength.files.samples.cells import SampleCells
+from stress_strength.files.tables.grid import HEADER_SEARCH_ROWS, Cell, Grid, shown
+from stress_strength.files.tables.numerals import OTHER_MARK, Mark, evidence, parse_number
 
 _Example = tuple[Cell, int, int]  # a cell, the index of its row, and its column
 
 
-def choose_decimal_mark(table: Grid, samples: Sequence[Sample]) -> tuple[Mark, str | None]:
+def choose_decimal_mark(table: Grid, samples: Sequence[SampleCells]) -> tuple[Mark, str | None]:
     """The decimal mark and, if it rests on custom and not on proof, a note that says so."""
     first: dict[tuple[str, Mark], _Example] = {}
     for example in _examples(samples):
@@ -36,7 +36,7 @@ def choose_decimal_mark(table: Grid, samples: Sequence[Sample]) -> tuple[Mark, s
 
 
 def _accept_as_decimal(
-    table: Grid, samples: Sequence[Sample], mark: Mark, example: _Example
+    table: Grid, samples: Sequence[SampleCells], mark: Mark, example: _Example
 ) -> str | None:
     """Every mark is followed by three digits: take it as decimal unless something hints not."""
     if mark == "." and table.separator == ",":
@@ -63,7 +63,7 @@ def _accept_as_decimal(
     )
 
 
-def _has_far_larger_whole_number(samples: Sequence[Sample], mark: Mark) -> bool:
+def _has_far_larger_whole_number(samples: Sequence[SampleCells], mark: Mark) -> bool:
     """Whether there is a 950 beside a 1.020, which then probably means 1020."""
     smallest_marked, largest_whole = float("inf"), 0.0
     for cell, _, _ in _examples(samples):
@@ -75,7 +75,7 @@ def _has_far_larger_whole_number(samples: Sequence[Sample], mark: Mark) -> bool:
     return largest_whole > 10 * smallest_marked
 
 
-def _examples(samples: Sequence[Sample]) -> Iterator[_Example]:
+def _examples(samples: Sequence[SampleCells]) -> Iterator[_Example]:
     for sample in samples:
         for cell, index in zip(sample.cells, sample.indices, strict=True):
             yield cell, index, sample.column

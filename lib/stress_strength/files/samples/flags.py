@@ -1,55 +1,31 @@
 """What the cells of a censoring flag column mean."""
 
 import difflib
-import re
 from collections.abc import Sequence
 
-from stress_strength.files.grid import Grid, key_of, shown
-from stress_strength.files.numerals import is_missing
+from stress_strength.files.tables.grid import Grid, key_of, shown
+from stress_strength.files.tables.numerals import is_missing
+from stress_strength.files.vocabulary import (
+    FALSE,
+    OTHER_CENSORING,
+    SURVIVAL_BESIDE_F,
+    SURVIVAL_IF_A_FLAG,
+    TRUE,
+    says_censored,
+)
 
-TRUE = {*"1tyxj✓是", "true", "yes", "wahr", "vrai", "ja", "oui", "si", "sí", "sì", "sim", "да"}
-FALSE = {*"0n否", "false", "no", "falsch", "faux", "falso", "nein", "non", "não", "nee", "нет"}
-# These words save the user an option. Any other is given as COLUMN=WORD.
-SURVIVAL = re.compile(
-    r"(?:(?:is|right|still)[ -]?)?(?:[cz]ens(?:[ou]r|iert|$)|suspen[sd]|sospes|run[ -]?out|running"
-    r"|surviv|sobreviv|alive|intact|intakt|in (?:service|betrieb)|operating$|working$|durchl[äa]"
-    r"|überleb|läuft|цензур|приостан|打ち?切|右?删失|截尾)\w*"
-)
-FAILURE = re.compile(
-    r"(?:fail|fall[oaó]|falh|défaill|br[eo]a?k|fractur|ruptur|romp|rot[ot]|observed|event|exact"
-    r"|dead|died|death|bruch|gebroch|ausf[aä]ll|ausgefall|guast|отказ|разруш|故障|失效|破[断壊坏])\w*"
-)
-_NEGATION = re.compile(r"(?:did not|not?|non|nicht|kein|ohne|sans|sin|sem|не|без|un|未)[ -]?(.+)")
-# A report may pass or fail a specimen that broke, and a part has a right side.
-_SURVIVAL_IF_A_FLAG = {"+", "ok", "pass", "passed", "good", "right", "active", "removed"}
-OTHER_CENSORING = re.compile(
-    r"inter[vw]all?[eo]?(?:[ -]?[cz]ens\w*)?|(?:left|links)[ -]?[cz]ens\w*"
-)
 ONLY_RIGHT = "interval- and left-censored data are not supported, only right-censored values"
-
-
-def says_censored(word: str) -> bool | None:
-    """Whether a word says by itself that a unit survived, or None if it does not say.
-
-    >>> [says_censored(word) for word in ("running", "no failure", "uncensored", "yes")]
-    [True, True, False, None]
-    """
-    if SURVIVAL.fullmatch(word) or FAILURE.fullmatch(word):
-        return bool(SURVIVAL.fullmatch(word))
-    negated = _NEGATION.fullmatch(word[:40])
-    opposite = says_censored(negated[1]) if negated else None
-    return None if opposite is None else not opposite
 
 
 def meanings_of(words: set[str], *, true_means_censored: bool) -> dict[str, bool]:
     """Whether each of a column's words means censored, for those that are understood."""
     known = dict.fromkeys(TRUE, true_means_censored) | dict.fromkeys(FALSE, not true_means_censored)
-    known |= dict.fromkeys(_SURVIVAL_IF_A_FLAG, True)
+    known |= dict.fromkeys(SURVIVAL_IF_A_FLAG, True)
     # F is "false" beside T and "failed" beside S or C; alone it could be either.
     if "t" in words:
         known["f"] = not true_means_censored
-    elif "f" in words and words & {"s", "c"}:
-        known |= {"f": False, "s": True, "c": True}
+    elif "f" in words and words & SURVIVAL_BESIDE_F:
+        known |= {"f": False} | dict.fromkeys(SURVIVAL_BESIDE_F, True)
     elif {"s", "n"} == words - {""}:  # sí and no
         known["s"] = true_means_censored
     said = {word: known.get(word, says_censored(word)) for word in words}

@@ -5,7 +5,7 @@ Contents decide. A name only tips the balance, so a file in any language is judg
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -13,29 +13,22 @@ import numpy as np
 from scipy import stats
 
 from stress_strength.arrays import Array
-from stress_strength.files import flags
-from stress_strength.files.grid import Cell, Grid, key_of, shown
-from stress_strength.files.header import FLAG_NAME, measurement_columns
-from stress_strength.files.numerals import OTHER_MARK, Mark, is_missing, parse_number
-from stress_strength.files.request import Request
-from stress_strength.files.samples import Sample
+from stress_strength.files import vocabulary
+from stress_strength.files.samples import flags
+from stress_strength.files.samples.cells import SampleCells
+from stress_strength.files.samples.options import Request
+from stress_strength.files.tables.grid import Cell, Grid, key_of, shown
+from stress_strength.files.tables.header import measurement_columns
+from stress_strength.files.tables.numerals import (
+    OTHER_MARK,
+    Mark,
+    is_missing,
+    parse_number,
+    whole_numbers,
+)
+from stress_strength.files.vocabulary import FLAG_NAME
 
 MOST_LABELS = 20
-_CERTAIN_NAME = re.compile(r"(?:is ?)?(?:right[ -]?)?censored")
-_LABEL_NAME = re.compile(
-    r"\b(?:batch|lote?|lotto|los|charge|heat|partia|партия|operat[oe]u?r\w*|operador|prüfer|bediener"
-    r"|technician|inspector|оператор|shift|schicht|machine|maschine|rig|cavity|panel|day|date|datum"
-    r"|specimen|probe|éprouvette|probeta|образец|id|serial|replicate|index)\b|批|ロット"
-)
-_COUNT_NAME = re.compile(
-    r"counts?|qty|quantit\w+|anzahl|häufigkeit|stück\w*|effectifs?|cantidad|quantidade|aantal|antal"
-    r"|liczba|количество|кол-во|[个個件度频台]数|数量"
-    r"|(?:number|no|#)\.? (?:of units|in (?:state|group))"
-)
-_PERHAPS_COUNT_NAME = re.compile(r"n|w|wt|fr[eé][qc]\w*|weights?|units|num\w*\b.*|nombre\b.*")
-_BOUND_NAME = re.compile(
-    r"\b(?:from|to|lower|upper|left|right|start|end|von|bis|desde|hasta|last inspect\w*)\b"
-)
 
 
 @dataclass(frozen=True)
@@ -44,7 +37,7 @@ class Beside:
 
     table: Grid
     column: int
-    sample: Sample
+    sample: SampleCells
     values: Array
     request: Request
     mark: Mark
@@ -104,7 +97,25 @@ class Suspicion:
     is_plain: bool
 
 
-def suspicion(beside: Beside, others: Sequence[Sample]) -> Suspicion | None:
+def check_columns(columns: Iterable[list[Beside]], samples: Sequence[SampleCells]) -> list[str]:
+    """Stop at a column that plainly matters, and warn of one that may, beside any sample."""
+    found = []
+    for views in columns:
+        # A column most often follows the sample that it belongs to.
+        views.sort(key=lambda view: (view.sample.column > view.column, -view.sample.column))
+        doubts = filter(None, (_suspicion(view, samples) for view in views))
+        if doubt := max(doubts, key=lambda one: one.is_plain, default=None):
+            found.append((doubt, views[0].table.error(doubt.cause, column=views[0].column)))
+    # No option would mend interval censoring, so say that before all else.
+    found.reverse()
+    found.sort(key=lambda one: flags.ONLY_RIGHT not in one[0].cause)
+    for doubt, error in found:
+        if doubt.is_plain:
+            raise error
+    return [f"{error}." for _, error in found]
+
+
+def _suspicion(beside: Beside, others: Sequence[SampleCells]) -> Suspicion | None:
     """The gravest doubt about leaving out a column; `others` are the table's other samples."""
     if not beside.filled and "*" not in beside.labels:
         return None
@@ -115,15 +126,17 @@ def suspicion(beside: Beside, others: Sequence[Sample]) -> Suspicion | None:
             found += [*_as_interval(beside), *_as_flag(beside)]
         if "count" not in said:
             found += _as_count(beside)
-    if "censored_values" not in said:
+        elif "censored_count" not in said:
+            found += _as_count_of_survivors(beside)
+    if not said & {"censored_values", "censored_count"}:
         found += _as_censored_values(beside, others, is_settled="censored" in said)
     found += _as_groups(beside)
     return max(found, key=lambda one: one.is_plain, default=None)
 
 
-def flag_owner(name: str) -> tuple[str, bool]:
+def _flag_owner(name: str) -> tuple[str, bool]:
     """The column that a flag's name refers to, and whether true surely means censored."""
-    certain = _CERTAIN_NAME.search(name)
+    certain = vocabulary.CERTAIN_NAME.search(name)
     word = certain or FLAG_NAME.search(name)
     rest = name[: word.start()] + name[word.end() :] if word else ""
     return rest.strip(" -.:?()[]"), bool(certain)
@@ -132,7 +145,7 @@ def flag_owner(name: str) -> tuple[str, bool]:
 def is_own_flag(beside: Beside) -> bool:
     """Whether the column's name leaves no doubt that true marks this sample's censored values."""
     table, sample = beside.table, beside.sample
-    owner, certain = flag_owner(beside.name)
+    owner, certain = _flag_owner(beside.name)
     if not certain or not beside.filled or _holds_values(beside):
         return False
     if owner:
@@ -144,7 +157,7 @@ def _holds_values(beside: Beside) -> bool:
     return bool(np.isfinite(beside.numbers).all() and not np.isin(beside.numbers, (0, 1, 2)).all())
 
 
-def _belongs_elsewhere(beside: Beside, others: Sequence[Sample]) -> bool:
+def _belongs_elsewhere(beside: Beside, others: Sequence[SampleCells]) -> bool:
     """Whether the column goes with another one, by its name or by the rows that it fills."""
     table, own = beside.table, beside.sample
     if own.group_column is not None:
@@ -156,7 +169,9 @@ def _belongs_elsewhere(beside: Beside, others: Sequence[Sample]) -> bool:
         return own.column not in named
     if beside.filled == own.indices:
         return False
-    left = [Sample.within(table, "", beside.column - 1, own.scope, None)] if beside.column else []
+    left = (
+        [SampleCells.within(table, "", beside.column - 1, own.scope, None)] if beside.column else []
+    )
     return any(
         beside.filled == other.indices and other.column in measurement_columns(table)
         for other in [*others, *left]
@@ -165,7 +180,7 @@ def _belongs_elsewhere(beside: Beside, others: Sequence[Sample]) -> bool:
 
 def _as_interval(beside: Beside) -> Iterator[Suspicion]:
     words, ends, values = set(beside.labels), beside.row_for_row, beside.values
-    named = sorted(filter(flags.OTHER_CENSORING.fullmatch, words))
+    named = sorted(filter(vocabulary.OTHER_CENSORING.fullmatch, words))
     if "left" in words and (
         FLAG_NAME.search(beside.name) or words & {"exact", "failed", "failure"}
     ):
@@ -176,7 +191,7 @@ def _as_interval(beside: Beside) -> Iterator[Suspicion]:
         # Inspections leave intervals that meet end to end.
         meet = len(low) >= 3 and (low[1:] == high[:-1]).all() and (high - low != 1).any()
         names = (beside.name, key_of(beside.table.name(beside.sample.column)))
-        bounds = [match[0] for name in names if (match := _BOUND_NAME.search(name))]
+        bounds = [match[0] for name in names if (match := vocabulary.BOUND_NAME.search(name))]
         if meet or (
             len(set(bounds)) == 2 and len(low) and ((ends == values).any() or "from" in bounds)
         ):
@@ -190,7 +205,7 @@ def _as_flag(beside: Beside) -> Iterator[Suspicion]:
     labels, values = np.array(beside.labels), beside.values
     kinds = set(beside.labels)
     words = kinds - {""}
-    if not words or all(flags.says_censored(word) is False for word in kinds):
+    if not words or all(vocabulary.says_censored(word) is False for word in kinds):
         return
     by_name = bool(FLAG_NAME.search(beside.name)) and not _holds_values(beside)
     understood = flags.meanings_of(words, true_means_censored=True)
@@ -198,12 +213,12 @@ def _as_flag(beside: Beside) -> Iterator[Suspicion]:
     top = set(labels[values == values.max()].tolist())
     stopped = len(top) == 1 and 1 < (values == values.max()).sum() == np.isin(labels, [*top]).sum()
     two_kinds = len(kinds) == 2 or (len(words) == 2 and len(understood) == 2)
-    yes_or_no = words <= flags.TRUE | flags.FALSE | {"f", "s", "c", "+"} and words <= set(
-        understood
-    )
-    is_label = bool(_LABEL_NAME.search(beside.name))
+    yes_or_no = words <= {*vocabulary.TRUE, *vocabulary.FALSE, "f", "s", "c", "nf", "+"} & {
+        *understood
+    }
+    is_label = bool(vocabulary.LABEL_NAME.search(beside.name))
     is_plain = (
-        any(map(flags.says_censored, words))
+        any(map(vocabulary.says_censored, words))
         or (by_name and bool(understood or "cens" in beside.name or words & {"f", "s", "c"}))
         or (two_kinds and not is_label and (yes_or_no or (stopped and len(values) > 4)))
     )
@@ -214,7 +229,9 @@ def _as_flag(beside: Beside) -> Iterator[Suspicion]:
                 f"observed if that means a failure ({beside.option('observed')})"
             )
         else:
-            word = max(words, key=lambda one: (bool(flags.says_censored(one)), one in top, one))
+            word = max(
+                words, key=lambda one: (bool(vocabulary.says_censored(one)), one in top, one)
+            )
             how = f"set censored to the flag of a survivor ({beside.option('censored', word[:40])})"
         yield Suspicion(
             f"it {'looks like' if is_plain else 'may be'} a censoring flag, but its meaning for "
@@ -229,7 +246,7 @@ def _as_count(beside: Beside) -> Iterator[Suspicion]:
     own_names = (beside.sample.name, beside.table.name(beside.sample.column))
     name = re.sub("|".join(rf"\b{re.escape(key_of(own))}\b" for own in own_names), "", beside.name)
     name = name.strip(" -.:()[]")
-    named = bool(_COUNT_NAME.fullmatch(name))
+    named = bool(vocabulary.COUNT_NAME.fullmatch(name))
     if counts is None and named and np.isfinite(beside.numbers).all():
         counts = beside.numbers  # people leave a count of one blank
     if counts is None or (counts < 0).any() or (counts % 1).any() or (counts == 1).all():
@@ -238,7 +255,7 @@ def _as_count(beside: Beside) -> Iterator[Suspicion]:
     distinct, n = len(kinds) == len(counts), len(counts)
     rising = bool((np.diff(counts) >= 0).all())
     numbering = n >= 3 and distinct and rising and np.ptp(np.diff(counts)) == 0
-    if not named and (numbering or len(kinds) == 1 or _LABEL_NAME.search(name)):
+    if not named and (numbering or len(kinds) == 1 or vocabulary.LABEL_NAME.search(name)):
         return
     # Specimens and batches are numbered without gaps, in order or about equally often.
     like_labels = np.ptp(kinds) < len(kinds) * (2 if distinct else 1) and (
@@ -247,16 +264,26 @@ def _as_count(beside: Beside) -> Iterator[Suspicion]:
     steps = np.diff(values)
     turns = min((steps < 0).sum(), (steps > 0).sum())
     is_sorted = n >= 4 and turns <= (n >= 8) and (steps == 0).sum() <= n / 4
-    gaps = abs(steps[steps != 0])
-    on_grid = is_sorted and np.isclose(gaps, gaps.min()).mean() >= 0.6
+    gaps = np.diff(np.unique(values))
+    is_table = is_sorted or (n >= 3 and len(gaps) == n - 1)
+    on_grid = is_table and np.isclose(gaps, gaps.min()).mean() >= (0.6 if is_sorted else 0.9)
     small = kinds[0] <= 3
     is_plain = (
         (named and not (numbering and n > 4))
-        or (bool(_PERHAPS_COUNT_NAME.fullmatch(name)) and small and not (like_labels and distinct))
+        or (
+            bool(vocabulary.PERHAPS_COUNT_NAME.fullmatch(name))
+            and small
+            and not (like_labels and distinct)
+        )
         or (on_grid and not like_labels and (kinds[0] <= 10 or kinds[-1] >= 3 * kinds[0]))
         or (is_sorted and small and not like_labels and not distinct)
     )
-    if is_plain or named or on_grid or (small and not distinct and (is_sorted or not like_labels)):
+    if (
+        is_plain
+        or named
+        or (on_grid and (is_sorted or not like_labels))
+        or (small and not distinct and (is_sorted or not like_labels))
+    ):
         yield Suspicion(
             f"it {'looks like' if is_plain else 'may be'} the number of units that each value of "
             f"{beside.sample.name!r} stands for; set count to it if so ({beside.option('count')}), "
@@ -265,15 +292,36 @@ def _as_count(beside: Beside) -> Iterator[Suspicion]:
         )
 
 
+def _as_count_of_survivors(beside: Beside) -> Iterator[Suspicion]:
+    """A second count, as in a life table with the failures and the survivors at each value."""
+    column, rows = beside.request.column(beside.table, "count"), beside.sample.indices
+    if column is None or vocabulary.LABEL_NAME.search(beside.name):
+        return
+    failed, own = (
+        np.array(whole_numbers([0.0 if is_missing(c[i]) else c[i] for i in rows], beside.mark))
+        for c in (beside.table.cells(column), beside.all_cells)
+    )
+    if own.min() == 0 and own.max() > 1:
+        is_plain = bool((failed == 0).any() and (own[failed == 0] > 0).all())
+        yield Suspicion(
+            f"it {'looks like' if is_plain else 'may be'} the number of units of "
+            f"{beside.sample.name!r} that survived each value; set censored_count to it if so "
+            f"({beside.option('censored_count')}), or else to 'none' (--censored-count none)",
+            is_plain,
+        )
+
+
 def _as_censored_values(
-    beside: Beside, others: Sequence[Sample], *, is_settled: bool
+    beside: Beside, others: Sequence[SampleCells], *, is_settled: bool
 ) -> Iterator[Suspicion]:
     if not _holds_values(beside):
         return
     numbers, sample, largest = beside.numbers, beside.sample, beside.values.max()
     words = re.findall(r"\w+", beside.name)
-    named = any(map(flags.SURVIVAL.fullmatch, {*words, beside.name} - {"operating", "working"}))
-    named = named or bool(flags.says_censored(beside.name))
+    named = any(
+        map(vocabulary.SURVIVAL.fullmatch, {*words, beside.name} - {"operating", "working"})
+    )
+    named = named or bool(vocabulary.says_censored(beside.name))
     if is_settled and not named:
         return
     alike = beside.values.min() / 2 <= np.median(numbers) <= 2 * largest
@@ -283,13 +331,14 @@ def _as_censored_values(
     shorter = len(numbers) < len(sample.scope)
     is_plain = named or (alike and own_rows and level and shorter)
     in_the_gaps = not set(beside.filled) & set(sample.indices)
-    of_failures = flags.says_censored(key_of(beside.table.name(sample.column))) is False
+    own_name = key_of(beside.table.name(sample.column))
+    of_failures = own_name == "f" or vocabulary.says_censored(own_name) is False
     if is_plain or (alike and own_rows and (in_the_gaps or of_failures)):
         yield Suspicion(
             f"it {'looks like' if is_plain else 'may be'} the values at which units of "
             f"{sample.name!r} survived; set censored_values to it if so "
             f"({beside.option('censored_values')}), or to 'none' to ignore it (--censored-values "
-            "none); if it counts the survivors, give them rows of their own",
+            "none); if it counts the survivors, set censored_count to it",
             bool(is_plain),
         )
 

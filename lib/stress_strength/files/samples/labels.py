@@ -5,33 +5,13 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 
-from stress_strength.files.grid import Cell, Grid, hint, key_of, shown, text_of
-from stress_strength.files.numerals import is_missing
+from stress_strength.files.tables.grid import Cell, Grid, hint, key_of, shown, text_of
+from stress_strength.files.tables.numerals import is_missing
 
 # Not a final sign or a point inside a number: A+ is not A, and 1.5 is not 15.
 _PUNCTUATION = re.compile(r"[^\w+\-.,]|(?<=\w)-(?=\w)|[.,](?!\d)")
 _MISSING_LABELS = ("", '"', "n/a", "na", "nan")
 _SPREADSHEET_ERRORS = ("#n/a", "#ref!", "#value!", "#name?", "#div/0!", "=formula")
-
-
-def columns_with_labels(grid: Grid, names: Sequence[str]) -> list[int]:
-    """The columns in which every name occurs."""
-    wanted = set(map(key_of, names))
-    # Comparing a million measurements as names would be slow, and none can equal a word.
-    words_only = not any(key[:1].isdigit() or key[:1] in "+-." for key in wanted)
-    found = []
-    for column in range(max(map(len, grid.rows[:1000]), default=0)):
-        missing = set(wanted)
-        seen: set[Cell] = set()
-        for cell in grid.cells(column):
-            if (words_only and (not isinstance(cell, str) or cell[:1].isdigit())) or cell in seen:
-                continue
-            seen.add(cell)
-            missing.discard(key_of(cell))
-            if not missing:
-                found.append(column)
-                break
-    return found
 
 
 def rows_by_label(

@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import HEADER_SEARCH_ROWS, Grid
-from stress_strength.files.header import header_with, likeliest_header
-from stress_strength.files.numerals import is_number
+from stress_strength.files.tables.grid import HEADER_SEARCH_ROWS, Grid
+from stress_strength.files.tables.header import header_with, likeliest_header
+from stress_strength.files.tables.numerals import is_number
 
 # First with a single space as a gap, and then as part of a name such as "Load (kN)".
 _CELLS = (re.compile(r'"[^"]*"|\S+'), re.compile(r'"[^"]*"|\S+(?: \S+)*'))

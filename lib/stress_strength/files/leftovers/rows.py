@@ -4,41 +4,57 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
-from typing import NamedTuple
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.files.grid import Cell, Grid, is_filled, key_of, shown, text_of
-from stress_strength.files.numerals import is_number
-from stress_strength.files.samples import Sample
+from stress_strength.files import vocabulary
+from stress_strength.files.samples.cells import SampleCells
+from stress_strength.files.tables.grid import Cell, Grid, is_filled, key_of, shown, text_of
+from stress_strength.files.tables.numerals import is_number
 
-# These labels are enough by themselves. Under any other, the number must give the row away.
-_STATISTIC = re.compile(
-    r"(?:(?:grand|sample|overall|arithmetic|geometric|column) )?"
-    r"(?:mean|average|avg|median|(?:sub)?totals?|sum|variance|s\.?d|std?\.? ?(?:dev[a-z]*)?(?<!st)"
-    r"|standard (?:deviation|error)|mittelwert|summe|gesamt|moyenne|somme|promedio|m[eé]dia|suma"
-    r"|x̄|среднее|итого|平均|合計|合计)(?![\w-])"
-)
-# These are also flags, units and load cases, so they need more to count as a summary.
-_SHORT_STATISTIC = re.compile(r"(?:n|count|min(?:imum)?|max(?:imum)?|range|cv|cov|var)\W*")
-_ALSO_CATEGORIES = ("average", "sd", "std", "media", "média")
-_QUALIFIER = re.compile(r"\W*(?:values?|of .*|all|\(.*\)|\[.*\]|±.*)?\W*")
 LONGEST_BLOCK = 12
 FEWEST_ABOVE = 3
 # The chance that true measurements would match so well, below which we stop, or warn.
 PLAIN, POSSIBLE = 0.003, 0.03
 
 
-class Suspect(NamedTuple):
+@dataclass(frozen=True, order=True)
+class Suspect:
     index: int
     cause: str
     is_plain: bool
 
 
-def suspect_rows(
-    table: Grid, samples: Sequence[Sample], values: Sequence[Array], used: set[int]
+def check_rows(
+    table: Grid,
+    samples: Sequence[SampleCells],
+    values: Sequence[Array],
+    used: set[int],
+    are_chosen: bool,
+) -> list[str]:
+    """Stop at a plain summary, unless the user has chosen the rows; otherwise give any warning."""
+    filled = [sample for sample in samples if sample.indices]
+    suspects = _suspects(table, filled, [own for own in values if len(own)], used)
+    if not suspects:
+        return []
+    numbers = table.row_numbers
+    kept = np.setdiff1d(np.arange(len(numbers)), [one.index for one in suspects])
+    runs = np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1) if len(kept) else []
+    without = ",".join(f"{numbers[run[0]]}-{numbers[run[-1]]}" for run in runs)
+    first = max(suspects, key=lambda one: one.is_plain)
+    advice = f"set rows to leave out summaries (--rows {without})"
+    if first.is_plain and not are_chosen:
+        advice += f", or to keep every row (--rows {numbers[0]}-{numbers[-1]})"
+        raise table.error(f"{first.cause}; {advice}", first.index)
+    cause = f"{first.cause}, yet it was read as a value; if it is not one, {advice}."
+    return [str(table.error(cause, first.index))]
+
+
+def _suspects(
+    table: Grid, samples: Sequence[SampleCells], values: Sequence[Array], used: set[int]
 ) -> list[Suspect]:
     """The rows that are summaries or might be, from the top. `used` columns hold no labels."""
     found = list(_last_rows(table, samples, values))
@@ -76,10 +92,14 @@ def _summary_labels(cells: Sequence[Cell], names: set[str], *, leads_row: bool) 
     counts = Counter(cell for cell in cells if isinstance(cell, str) and not cell[:1].isdigit())
     keys = {word: key_of(word) for word in counts if is_filled(word)}
     labels = {word for word, key in keys.items() if _is_statistic(key, names)}
-    short = {word for word, key in keys.items() if _SHORT_STATISTIC.fullmatch(key)}
+    short = {word for word, key in keys.items() if vocabulary.SHORT_STATISTIC.fullmatch(key)}
     if any(counts[word] > 1 for word in keys.keys() - labels - short):
         # A column of categories may have "average" beside "good" and "poor".
-        return {word for word in labels if counts[word] <= 2 or keys[word] not in _ALSO_CATEGORIES}
+        return {
+            word
+            for word in labels
+            if counts[word] <= 2 or keys[word] not in vocabulary.ALSO_CATEGORIES
+        }
     if leads_row and 2 * sum(counts[word] for word in short) < len(cells):
         return labels | short
     return labels
@@ -87,11 +107,11 @@ def _summary_labels(cells: Sequence[Cell], names: set[str], *, leads_row: bool) 
 
 def _is_statistic(label: str, names: set[str]) -> bool:
     """True of "mean:" and "mean strength", but not of the remark "total fracture"."""
-    match = _STATISTIC.match(label)
+    match = vocabulary.STATISTIC.match(label)
     if match is None:
         return False
     rest = label[match.end() :].strip(" :")
-    return rest in names or bool(_QUALIFIER.fullmatch(rest))
+    return rest in names or bool(vocabulary.QUALIFIER.fullmatch(rest))
 
 
 def _decimals(value: float) -> int:
@@ -134,7 +154,7 @@ def _match(value: float, others: Array) -> tuple[str, float] | None:
     return None
 
 
-def _odd_labels(sample: Sample, values: Array, cells: Sequence[Cell]) -> Iterator[Suspect]:
+def _odd_labels(sample: SampleCells, values: Array, cells: Sequence[Cell]) -> Iterator[Suspect]:
     """Rows whose label breaks the pattern of its column, as a word does among numbers."""
     own = [cells[index] for index in sample.indices]
     counts = Counter(own)
@@ -145,7 +165,7 @@ def _odd_labels(sample: Sample, values: Array, cells: Sequence[Cell]) -> Iterato
     if not 0 < odd.sum() <= min(0.6 * len(own), 200) or len(own) - odd.sum() < FEWEST_ABOVE:
         return
     start, block, ordinary = 0, values[:0], values[~odd]
-    for i in np.flatnonzero(odd):
+    for i in np.flatnonzero(odd).tolist():
         block, start = values[start:i] if i > start else block, i + 1
         label, index = shown(own[i]), sample.indices[i]
         # A word of its own at the foot of a column of numbers is a strong sign by itself.
@@ -154,13 +174,13 @@ def _odd_labels(sample: Sample, values: Array, cells: Sequence[Cell]) -> Iterato
         if luck < POSSIBLE or (name and at_foot and (ordinary == values[i]).sum() < 2):
             is_plain = at_foot or commonest not in breaks or luck < PLAIN
             what = f"{label} marks" if own[i] in wordy else "this row has no label, and holds"
-            yield Suspect(index, f"{what} the {name} of the other values", is_plain)
+            yield Suspect(index, f"{what} the {name} of the other values", bool(is_plain))
         elif at_foot and counts[own[i]] == 1:
             yield Suspect(index, f"the label {label} is unlike those above it", False)
 
 
 def _last_rows(
-    table: Grid, samples: Sequence[Sample], values: Sequence[Array]
+    table: Grid, samples: Sequence[SampleCells], values: Sequence[Array]
 ) -> Iterator[Suspect]:
     """A block at the end of a sample that opens with a statistic of the values above it."""
     blocks = [_last_block(table, *pair) for pair in zip(samples, values, strict=True)]
@@ -179,7 +199,7 @@ def _last_rows(
             yield from (Suspect(index, cause, is_plain) for index in sample.indices[first:])
 
 
-def _last_block(table: Grid, sample: Sample, values: Array) -> tuple[float, int, str] | None:
+def _last_block(table: Grid, sample: SampleCells, values: Array) -> tuple[float, int, str] | None:
     """The chance of the likeliest block, where it starts, and the statistic that opens it."""
     found = []
     for first in range(max(len(values) - LONGEST_BLOCK, FEWEST_ABOVE), len(values)):

@@ -9,7 +9,7 @@ from typing import IO
 from xml.parsers import expat
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import MAX_CELLS, MAX_ROWS
+from stress_strength.files.tables.grid import MAX_CELLS, MAX_ROWS
 
 _STATISTIC = re.compile(
     r"\b(?:SUM|AVERAGE|MEDIAN|STDEV|VAR|COUNT|MIN|MAX|GEOMEAN|SUBTOTAL)[A-Z.]*\("

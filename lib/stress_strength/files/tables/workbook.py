@@ -10,8 +10,8 @@ from xml.parsers.expat import ExpatError
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from stress_strength.errors import InputError
-from stress_strength.files.grid import Cell, Grid, hint, is_filled, key_of
-from stress_strength.files.sheet_scan import SheetScan
+from stress_strength.files.tables.grid import Cell, Grid, hint, is_filled, key_of
+from stress_strength.files.tables.sheet_scan import SheetScan
 
 MAX_UNPACKED_BYTES = 400_000_000
 

@@ -2,9 +2,10 @@
 
 import math
 import re
+from collections.abc import Sequence
 from typing import Literal
 
-from stress_strength.files.grid import Cell
+from stress_strength.files.tables.grid import Cell
 
 Mark = Literal[".", ","]
 OTHER_MARK: dict[Mark, Mark] = {".": ",", ",": "."}
@@ -61,17 +62,23 @@ def is_number(cell: Cell) -> bool:
     return any(parse_number(cell, mark) for mark in OTHER_MARK)
 
 
-def whole_number(cell: Cell, decimal: Mark) -> int | None:
-    """A whole number that is not negative, or None for anything else.
+def whole_numbers(cells: Sequence[Cell], decimal: Mark) -> list[int]:
+    """A column of counts, with -1 for a cell that is not a whole number.
 
-    >>> [whole_number(cell, ".") for cell in ("1,200", "3.0", "2.5", "-1")]
-    [1200, 3, None, None]
+    >>> whole_numbers(["1,200", "1.000", "3.0", "2.5"], "."), whole_numbers(["1.000", "2.000"], ".")
+    ([1200, 1000, 3, -1], [1, 2])
     """
-    for mark in (decimal, OTHER_MARK[decimal]):
-        if (number := parse_number(cell, mark)) is not None:
-            value, is_censored = number
-            return int(value) if 0 <= value == int(value) and not is_censored else None
-    return None
+    # 1.000 is one only in a column that is written to three decimals throughout.
+    has_decimals = all(str(cell).strip().endswith(f"{decimal}000") for cell in cells)
+
+    def whole(cell: Cell) -> int:
+        kind, mark = evidence(cell) or ("", decimal)
+        number = parse_number(
+            cell, OTHER_MARK[mark] if kind == "unclear" and not has_decimals else mark
+        )
+        return int(number[0]) if number and not number[1] and number[0].is_integer() else -1
+
+    return list(map(whole, cells))
 
 
 def evidence(cell: Cell) -> tuple[Literal["decimal", "grouped", "unclear"], Mark] | None:

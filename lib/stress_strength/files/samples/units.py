@@ -3,15 +3,11 @@
 import re
 from collections.abc import Sequence
 
-from stress_strength.files.flags import says_censored
-from stress_strength.files.grid import Cell, Grid, key_of, text_of
-from stress_strength.files.numerals import is_missing, is_number
+from stress_strength.files.samples.cells import SampleCells
+from stress_strength.files.tables.grid import Cell, Grid, key_of, text_of
+from stress_strength.files.tables.numerals import is_missing, is_number
+from stress_strength.files.vocabulary import is_unit, says_censored
 
-# Only these are taken for units inside a name, where "(dry)" and "(wet)" are not.
-_UNIT = re.compile(
-    r"(?i:[kmg]?pa|[кмг]па|[km]?psi|ksi|m?bar|(?:k|m|da)n|кн|lbf?|lbs|kips?|kgf?|k?nm|kv|[cmkµ]m"
-    r"|(?:[km]?n|kgf?)/[cm]?m\^?[2²]|hours|hrs?|days|cycles|miles|°[cf])|[Nhs]"
-)
 _ENDING = re.compile(r".*?(?:[(\[]([^()\[\]]+)[)\]]|(?:[ _,]|(?<!\bN)/)([^ _,]{2,}))")
 _STARTS_AS_VALUE = re.compile(r"[<>≤≥~≈+\-−=#]|[.,]?\d(?!/|0[\^³⁶])")
 MOST_ROWS = 3
@@ -19,10 +15,6 @@ MOST_ROWS = 3
 
 def _bare(cell: Cell) -> str:
     return text_of(cell).strip("()[] ")
-
-
-def is_unit(cell: Cell) -> bool:
-    return bool(_UNIT.fullmatch(_bare(cell)))
 
 
 def unit_in_name(name: str) -> str:
@@ -56,3 +48,19 @@ def unit_of(table: Grid, column: int, rows: int) -> str:
     cells = [row[column] for row in table.rows[:rows] if column < len(row)]
     written = sorted((cell for cell in cells if not is_missing(cell)), key=is_unit)
     return _bare(written[-1]) if written else unit_in_name(table.name(column))
+
+
+def unit_in_column(table: Grid, sample: SampleCells, column: int) -> str:
+    """The unit that a column gives for each of a sample's values, if that is what it holds."""
+    cells = table.cells(column)
+    own = {cells[index] for index in sample.indices}
+    # N and s are also flags, unless they stand among other units.
+    if not all(map(is_unit, own)) or not any(
+        len(text_of(c)) > 1 and is_unit(c) for c in set(cells)
+    ):
+        return ""
+    written = sorted({key_of(cell): text_of(cell) for cell in own}.values())
+    if len(written) > 1:
+        cause = f"{sample.name!r} is partly in {' and partly in '.join(written)}"
+        raise table.error(f"{cause}; convert it to one unit", column=column)
+    return written[0]

@@ -7,26 +7,39 @@ from dataclasses import replace
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.files import other_columns, units
-from stress_strength.files.decimal_mark import choose_decimal_mark
-from stress_strength.files.flags import ONLY_RIGHT, read_flags
-from stress_strength.files.grid import Cell, Grid, counted, is_filled, key_of, shown, text_of
-from stress_strength.files.labels import rows_by_label
-from stress_strength.files.numerals import Mark, is_missing, is_number, parse_number, whole_number
-from stress_strength.files.other_columns import Beside
-from stress_strength.files.request import Request, is_column, one_each, rows_numbered, rows_where
-from stress_strength.files.samples import Sample, long_columns
-from stress_strength.files.summaries import suspect_rows
+from stress_strength.files.leftovers.columns import Beside, check_columns, is_own_flag
+from stress_strength.files.leftovers.rows import check_rows
+from stress_strength.files.samples import units
+from stress_strength.files.samples.cells import SampleCells, long_columns
+from stress_strength.files.samples.decimal_mark import choose_decimal_mark
+from stress_strength.files.samples.filters import rows_numbered, rows_where
+from stress_strength.files.samples.flags import ONLY_RIGHT, read_flags
+from stress_strength.files.samples.labels import rows_by_label
+from stress_strength.files.samples.options import Request, is_column, one_each
+from stress_strength.files.tables.grid import Cell, Grid, counted, is_filled, key_of, shown, text_of
+from stress_strength.files.tables.numerals import (
+    Mark,
+    is_missing,
+    is_number,
+    parse_number,
+    whole_numbers,
+)
 from stress_strength.inference.measurements import MOST_UNITS, Measurements
 
 _RANGE = re.compile(r"[<≤]=? *[\d.,].*|[(\[]?[\d.,]+ *(?:[-–;,]|\.\.|to) *[\d.,]+[)\]]?")
-MOST_NAMED = 12
 
 
-class Reading:
-    """Call `lay_out`, `keep` and `measurements`, in that order."""
+class Extraction:
+    """The samples of one table. `keep` narrows its rows, and `measurements` reads them."""
 
-    def __init__(self, table: Grid, requests: Sequence[Request]) -> None:
+    def __init__(
+        self,
+        table: Grid,
+        requests: Sequence[Request],
+        is_long: bool,
+        value: str | None,
+        group: str | None,
+    ) -> None:
         self.table, self.requests = table, list(requests)
         self.notes: list[str] = []
         self.warnings: list[str] = []
@@ -36,15 +49,16 @@ class Reading:
         self.rows_are_chosen = False
         if table.rows_above:
             self.notes.append(f"left out {counted(table.rows_above, 'row')} above the column names")
+        self._lay_out(is_long, value, group)
 
-    def lay_out(self, is_long: bool, value: str | None, group: str | None) -> None:
+    def _lay_out(self, is_long: bool, value: str | None, group: str | None) -> None:
         """Find each sample's column and unit."""
         table, names = self.table, [request.name for request in self.requests]
         for option in self.requests[0].options:
             entries = {request.options[option] for request in self.requests} - {None}
-            if is_long and len(entries) == 1 and option != "censored_count":
+            if is_long and len(entries) == 1:
                 shared = {option: entries.pop()}
-                self.requests = [replace(r, options={**r.options, **shared}) for r in self.requests]
+                self.requests = [r.with_options(shared) for r in self.requests]
             elif option in self.requests[0].for_all and any(map(is_column, entries)) and names[1:]:
                 raise one_each(table.place, option, names)
         named = (request.column(table, key) for request in self.requests for key in request.options)
@@ -61,6 +75,12 @@ class Reading:
         for column in self.used & data:
             cause = "this cannot be both the data and its censoring flag, count or censored values"
             raise table.error(cause, column=column)
+        for request in self.requests:
+            said = {key for key, entry in request.options.items() if is_column(entry)}
+            if "censored_count" in said and not said & {"count", "censored_values"}:
+                raise table.error(
+                    "censored_count needs count, for the failures, or censored_values"
+                )
         self.used |= data
         top = units.rows_of_units(table, self.columns)
         if self.group is not None:
@@ -86,54 +106,49 @@ class Reading:
             self.warnings += doubts
 
     def measurements(self, source: str, decimal: Mark | None) -> list[Measurements]:
-        samples = self._samples()
-        survivors = [
-            None
-            if column is None
-            else Sample.within(self.table, s.name, column, s.scope, self.group)
-            for s, column in zip(samples, self._named("censored_values"), strict=True)
-        ]
-        parts = [*samples, *filter(None, survivors)]
-        self.mark, note = (decimal, None) if decimal else choose_decimal_mark(self.table, parts)
+        table, samples = self.table, self._samples()
+        survivors = {
+            i: SampleCells.within(table, samples[i].name, column, samples[i].scope, self.group)
+            for i, column in enumerate(self._named("censored_values"))
+            if column is not None
+        }
+        parts = [*samples, *survivors.values()]
+        self.mark, note = (decimal, None) if decimal else choose_decimal_mark(table, parts)
         self.notes[:0] = [note] if note else []
-        read = [self._numbers(sample) for sample in parts]
-        self._check_rows(parts, [values for values, _ in read])
-        self._check_columns(samples, [values for values, _ in read[: len(samples)]])
-        found, later = [], iter(read[len(samples) :])
+        values, marked = zip(*map(self._numbers, parts), strict=True)
+        self.warnings += check_rows(table, parts, values, self.used, self.rows_are_chosen)
+        self._account_for_columns(samples, values)
+        found, limits = [], dict(zip(survivors, values[len(samples) :], strict=True))
         for i, (request, sample) in enumerate(zip(self.requests, samples, strict=True)):
-            values, censored = read[i][0], self._flags(request, sample, read[i][1])
-            counts, indices = (
-                self._counts(request.column(self.table, "count"), sample),
-                sample.indices,
-            )
-            if more := survivors[i]:
-                values = np.append(values, next(later)[0])
+            x, indices = values[i], sample.indices
+            censored = self._flags(request, sample, marked[i])
+            counts = self._counts(request, "count", sample)
+            if i in survivors or is_column(request.options["censored_count"]):
+                more = survivors.get(i, sample)
+                x, indices = np.append(x, limits.get(i, x)), indices + more.indices
                 censored = censored + [True] * len(more.indices)
-                counts = counts + self._counts(self._survivors_count(request, sample, more), more)
-                indices = indices + more.indices
+                counts += self._counts(request, self._survivors_option(request, sample, more), more)
             self._check_empty_rows(request, sample, set(indices))
-            kept = np.array(counts) > 0
+            kept, rows = np.array(counts) > 0, np.array(table.row_numbers, dtype=np.int64)[indices]
+            if zeros := len(set(rows) - set(rows[kept]) if not kept.all() else ()):
+                self.notes += [
+                    f"skipped {counted(zeros, 'row')} of {sample.name!r} with a count of 0"
+                ]
+            arrays = x[kept], np.array(censored, dtype=np.bool_)[kept], rows[kept]
+            each = np.array(counts, dtype=np.int64)[kept]
             found.append(
-                Measurements(
-                    name=sample.name,
-                    values=values[kept],
-                    censored=np.array(censored, dtype=np.bool_)[kept],
-                    rows=np.array(self.table.row_numbers, dtype=np.int64)[indices][kept],
-                    counts=np.array(counts, dtype=np.int64)[kept],
-                    source=source,
-                    unit=self.units[i],
-                )
+                Measurements(sample.name, *arrays, source, counts=each, unit=self.units[i])
             )
         # With a file for each side, a note must say which it is about.
         alone = self.requests[0].among == len(self.requests)
-        notes = tuple(f"{self.table.place}: " * (not alone) + n for n in dict.fromkeys(self.notes))
+        notes = tuple(f"{table.place}: " * (not alone) + n for n in dict.fromkeys(self.notes))
         warnings = tuple(dict.fromkeys(self.warnings))
         return [replace(one, notes=notes, warnings=warnings) for one in found]
 
     def _named(self, option: str) -> list[int | None]:
         return [request.column(self.table, option) for request in self.requests]
 
-    def _samples(self) -> list[Sample]:
+    def _samples(self) -> list[SampleCells]:
         table = self.table
         scopes: Sequence[tuple[str, Sequence[int]]]
         if self.group is None:
@@ -150,7 +165,7 @@ class Reading:
             )
             self.notes += [f"{others} values with other labels were left out"] * (others > 0)
         samples = [
-            Sample.within(table, name, column, scope, self.group)
+            SampleCells.within(table, name, column, scope, self.group)
             for column, (name, scope) in zip(self.columns, scopes, strict=True)
         ]
         for sample in samples:
@@ -158,7 +173,7 @@ class Reading:
                 raise table.error("there are no values", column=sample.column)
         return samples
 
-    def _numbers(self, sample: Sample) -> tuple[Array, list[bool]]:
+    def _numbers(self, sample: SampleCells) -> tuple[Array, list[bool]]:
         """The values, and which are written as censored."""
         values, marked = [], []
         for index, cell in zip(sample.indices, sample.cells, strict=True):
@@ -178,82 +193,35 @@ class Reading:
                 self.notes.append(f"skipped {skipped} of {sample.name!r} ({written})")
         return np.array(values, dtype=np.float64), marked
 
-    def _check_rows(self, samples: Sequence[Sample], values: Sequence[Array]) -> None:
-        filled = [(s, v) for s, v in zip(samples, values, strict=True) if s.indices]
-        suspects = suspect_rows(self.table, *zip(*filled, strict=True), self.used)
-        if not suspects:
-            return
-        numbers, left_out = self.table.row_numbers, {one.index for one in suspects}
-        kept = np.array([i for i in range(len(numbers)) if i not in left_out])
-        runs = np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1) if len(kept) else []
-        without = ",".join(f"{numbers[run[0]]}-{numbers[run[-1]]}" for run in runs[:MOST_NAMED])
-        first = max(suspects, key=lambda one: one.is_plain)
-        advice = f"set rows to leave out summaries (--rows {without})"
-        if first.is_plain and not self.rows_are_chosen:
-            advice += f", or to keep every row (--rows {numbers[0]}-{numbers[-1]})"
-            raise self.table.error(f"{first.cause}; {advice}", first.index)
-        cause = f"{first.cause}, yet it was read as a value; if it is not one, {advice}."
-        self.warnings.append(str(self.table.error(cause, first.index)))
-
-    def _check_columns(self, samples: Sequence[Sample], values: Sequence[Array]) -> None:
-        table, unused = self.table, []
+    def _account_for_columns(self, samples: Sequence[SampleCells], values: Sequence[Array]) -> None:
+        """Take the flags and units that leave no doubt, and check the columns that remain."""
+        table = self.table
         free = sorted(set(range(max(map(len, table.rows)))) - self.used)
         free = [column for column in free if any(map(is_filled, table.cells(column)))]
 
         def beside(column: int, i: int) -> Beside:
             return Beside(table, column, samples[i], values[i], self.requests[i], self.mark)
 
-        for i, request in enumerate(self.requests):
+        for i, (request, sample) in enumerate(zip(self.requests, samples, strict=True)):
             if not (request.options["censored"] or request.options["observed"]):
-                certain = [c for c in free if "cens" in key_of(table.name(c))]
-                certain = [c for c in certain if other_columns.is_own_flag(beside(c, i))]
+                certain = [column for column in free if is_own_flag(beside(column, i))]
                 if len(certain) == 1:
-                    name = table.name(certain[0])
-                    self.requests[i] = replace(
-                        request, options={**request.options, "censored": name}
-                    )
-                    self.notes += [f"censoring flags are from column {name!r}"]
+                    self.requests[i] = request.with_options({"censored": table.name(certain[0])})
+                    self.notes += [f"censoring flags are from column {table.name(certain[0])!r}"]
                     self.used.add(certain[0])
-        found = []
-        for column in (column for column in free if column not in self.used):
-            views = [beside(column, i) for i in range(len(samples))]
-            if not sum(self._take_unit(view, i) for i, view in enumerate(views)):
-                unused.append(shown(table.name(column)))
-                # A column most often follows the sample that it belongs to.
-                views.sort(key=lambda view: (view.sample.column > column, -view.sample.column))
-                doubts = (other_columns.suspicion(view, samples) for view in views)
-                if doubt := max(filter(None, doubts), key=lambda one: one.is_plain, default=None):
-                    found.append((doubt, column))
-        # No option would mend interval censoring, so say that before all else.
-        for doubt, column in sorted(
-            found, key=lambda one: (ONLY_RIGHT not in one[0].cause, -one[1])
-        ):
-            if doubt.is_plain:
-                raise table.error(doubt.cause, column=column)
-            self.warnings.append(f"{table.error(doubt.cause, column=column)}.")
-        if unused:
-            more = [f"and {len(unused) - MOST_NAMED} more"] * (len(unused) > 50)
-            named = ", ".join([*unused[: MOST_NAMED if more else None], *more])
-            self.notes.append(f"did not use column{'s' * (len(unused) > 1)} {named}")
+            for column in free:
+                is_near = self.group is not None or column == sample.column + 1
+                if is_near and not self.units[i]:
+                    self.units[i] = units.unit_in_column(table, sample, column)
+                    self.used.update([column] * bool(self.units[i]))
+        unused = [column for column in free if column not in self.used]
+        views = ([beside(column, i) for i in range(len(samples))] for column in unused)
+        self.warnings += check_columns(views, samples)
+        if named := [shown(table.name(column)) for column in unused]:
+            named = named if len(named) <= 50 else [*named[:12], f"and {len(named) - 12} more"]
+            self.notes.append(f"did not use column{'s' * (len(unused) > 1)} {', '.join(named)}")
 
-    def _take_unit(self, beside: Beside, i: int) -> bool:
-        """Whether the column gives the unit of each of the sample's values."""
-        if self.group is None and beside.column != beside.sample.column + 1:
-            return False
-        cells = {beside.all_cells[index] for index in beside.sample.indices}
-        if self.units[i] or not all(map(units.is_unit, cells)):
-            return False
-        written = sorted({key_of(cell): text_of(cell) for cell in cells}.values())
-        # N and s are also flags, unless they stand among other units.
-        if not any(len(text_of(c)) > 1 and units.is_unit(c) for c in set(beside.all_cells)):
-            return False
-        if len(written) > 1:
-            cause = f"{beside.sample.name!r} is partly in {' and partly in '.join(written)}"
-            raise self.table.error(f"{cause}; convert it to one unit", column=beside.column)
-        self.units[i] = written[0]
-        return True
-
-    def _flags(self, request: Request, sample: Sample, marked: list[bool]) -> list[bool]:
+    def _flags(self, request: Request, sample: SampleCells, marked: list[bool]) -> list[bool]:
         named = [key for key in ("censored", "observed") if is_column(request.options[key])]
         if len(named) == 2:
             raise self.table.error(f"set censored or observed for {sample.name!r}, not both")
@@ -271,41 +239,42 @@ class Reading:
         self.warnings += doubts
         return flags
 
-    def _counts(self, column: int | None, sample: Sample) -> list[int]:
-        if column is None:
+    def _counts(self, request: Request, option: str, sample: SampleCells) -> list[int]:
+        if (column := request.column(self.table, option)) is None:
             return [1] * len(sample.indices)
-        cells, counts = self.table.cells(column), []
-        for index in sample.indices:
-            count = whole_number(cells[index], self.mark)
-            if count is None or count > MOST_UNITS:
-                fault = f"{shown(cells[index])} is not a count"
-                fault = fault if is_filled(cells[index]) else "the count is missing"
+        cells = self.table.cells(column)
+        # Where a row counts both its failures and its survivors, people leave a zero blank.
+        counts_both = is_column(request.options["censored_count"]) and not is_column(
+            request.options["censored_values"]
+        )
+        own = [0.0 if counts_both and is_missing(cells[i]) else cells[i] for i in sample.indices]
+        counts = whole_numbers(own, self.mark)
+        for index, cell, count in zip(sample.indices, own, counts, strict=True):
+            if not 0 <= count <= MOST_UNITS:
+                fault = (
+                    f"{shown(cell)} is not a count" if is_filled(cell) else "the count is missing"
+                )
                 cause = f"{fault}; write a whole number of units, from 0 to {MOST_UNITS:,}"
                 raise self.table.error(cause, index, column)
-            counts.append(count)
-        if zeros := counts.count(0):
-            self.notes.append(
-                f"skipped {counted(zeros, 'row')} of {sample.name!r} with a count of 0"
-            )
         return counts
 
-    def _survivors_count(self, request: Request, sample: Sample, survivors: Sample) -> int | None:
-        """The column that counts the censored values."""
+    def _survivors_option(self, request: Request, sample: SampleCells, more: SampleCells) -> str:
+        """The option that counts the censored values."""
         if request.options["censored_count"]:
-            return request.column(self.table, "censored_count")
+            return "censored_count"
         column = request.column(self.table, "count")
-        if column is not None and (both := set(sample.indices) & set(survivors.indices)):
+        if column is not None and (both := set(sample.indices) & set(more.indices)):
             raise self.table.error(
-                "it is not clear whether this counts the censored value in its row too; add one "
-                "more entry to count, a column or 'none', for each column of censored values",
+                "it is not clear whether this counts the censored value in its row too; set "
+                "censored_count to the column that does, or to 'none' if each is one unit",
                 min(both),
                 column,
             )
-        return column
+        return "count"
 
-    def _check_empty_rows(self, request: Request, sample: Sample, read: set[int]) -> None:
+    def _check_empty_rows(self, request: Request, sample: SampleCells, read: set[int]) -> None:
         """Warn of units that are flagged or counted but have no value."""
-        for option in ("censored", "observed", "count"):
+        for option in ("censored", "observed", "count", "censored_count"):
             column = request.column(self.table, option)
             if column is None or (self.group is None and self._named(option).count(column) > 1):
                 continue
