@@ -1,6 +1,7 @@
 """The intervals that rest on fits to resamples: pivotal, percentile, bootstrap-t and BCa."""
 
 import copy
+from collections import deque
 from collections.abc import Callable, Sequence
 from functools import cached_property, partial
 from typing import Any
@@ -123,6 +124,9 @@ class Resampled:
         for group in model.unknowns.groups:
             samples, fits = [model.samples[i] for i in group], [model.fits[i] for i in group]
             if not samples[0].assumptions.free:
+                if isinstance(samples[0], FramedSample) and resampling.is_redrawn(samples):
+                    # Unused, but released studies' later samples take the numbers after these.
+                    deque(resampling.redrawn(samples, fits, rng, self.count), maxlen=0)
                 continue
             if study or resampling.is_redrawn(samples):
                 slabs = []

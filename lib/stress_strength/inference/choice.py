@@ -1,8 +1,10 @@
 """The methods for an interval: their names, where each applies, and which one `auto` takes."""
 
+from collections.abc import Sequence
 from numbers import Integral, Real
 
 from stress_strength.errors import InputError, suggestion
+from stress_strength.estimation.sample import Sample
 from stress_strength.families.laws import ExtremeValue
 from stress_strength.families.location_scale import LocationScale
 from stress_strength.inference import resampling
@@ -25,6 +27,7 @@ METHODS = {
 RESAMPLED = ("pivotal", "bootstrap", "bootstrap_t", "bca")
 FEWEST_IN_A_TAIL = 5
 FAILURES_FOR_A_RIVAL = 100
+MOST_COUNTED = 200
 
 
 def obstacle(method: str, model: Model) -> str | None:
@@ -80,20 +83,20 @@ def pivots_are_sound(model: Model) -> bool:
     return count <= (4 if weibull and at_once else 2)
 
 
-def is_large_with_few_failures(model: Model) -> bool:
-    """Such samples are slow to redraw, and yet their fits are far from normal."""
-    return any(
-        resampling.has_few_failures(group)
-        and sum(map(units_in, group)) > resampling.LARGEST_REDRAWN
-        for group in model.measured_groups
-    )
+def _is_slow_to_redraw(group: Sequence[Sample]) -> bool:
+    """As large samples are if too few failed for the normal limit, and those with large counts."""
+    units, values = sum(map(units_in, group)), sum(one.size or one.n for one in group)
+    if units > max(values, MOST_COUNTED):
+        return True
+    return units > resampling.LARGEST_REDRAWN and resampling.has_few_failures(group)
 
 
 def automatic(model: Model) -> str:
     """The method that `auto` stands for."""
     if has_exact(model):
         return "exact"
-    if _has_pivots(model) and pivots_are_sound(model) and not is_large_with_few_failures(model):
+    slow = any(map(_is_slow_to_redraw, model.measured_groups))
+    if _has_pivots(model) and pivots_are_sound(model) and not slow:
         return "pivotal"
     return "bootstrap" if has_free_edge(model) else "likelihood"
 

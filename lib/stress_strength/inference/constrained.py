@@ -26,6 +26,8 @@ MOST_ITERATIONS = 60
 # The curvature of R costs a call for each pair of parameters. Until the step is this short, or
 # this many steps are taken, it is inferred from how the slopes have changed.
 NEAR, MOST_INFERRED = 0.05, 12
+# With this few parameters, the calls that inferring saves cost less than the steps that it adds.
+FEW_PARAMETERS = 4
 PENALTY = 4.0
 COORDINATES_PER_CALL = 2**20
 
@@ -135,7 +137,7 @@ def constrained_fit(
             break
         move *= np.minimum(1, reach[going] / length)[:, None]
         curving = curved[going] | (length < NEAR) | (iteration >= MOST_INFERRED)
-        curving |= (surface.count <= 4) | (reach[going] < NEAR)
+        curving |= (surface.count <= FEW_PARAMETERS) | (reach[going] < NEAR)
         own, move, curving = going[kept], move[kept], curving[kept]
         trial = steps[own] + move
         new_loss, new = (
@@ -146,6 +148,7 @@ def constrained_fit(
         before = merit(loss.value[own], found.value[own], kept)
         better = merit(new_loss.value, new.value, kept) < before + 1e-8
         taken = np.linalg.norm(move, axis=1)
+        # Forward slopes are too rough to judge a short step by, so the first exact one is taken.
         better = (better | (curving & ~curved[own] & (taken < NEAR))) & _is_usable(new_loss, new)
         reach[own] = np.where(better, np.maximum(reach[own], 2 * taken), taken / 3)
         going, own = own, own[better]

@@ -25,7 +25,7 @@ RESAMPLES_PER_BLOCK = 25_000
 TOLERANCE = 1e-5
 # A likelihood interval's ends cost several fits, and each fit as the square of the parameters.
 # So this number over that square is how many widths are measured.
-WIDTHS, FEWEST_WIDTHS = 8000, 20
+WIDTHS, FEWEST_WIDTHS = 5000, 30
 NAMES = METHODS | {"auto": "default"}
 
 
@@ -54,14 +54,17 @@ def _by_root(intervals: Intervals, method: str, draw: Draw) -> Array:
     model, scenario = intervals.model, draw.scenario
     root = LikelihoodRoot(model).at(np.log(scenario.reliability / scenario.failure_probability))
     low, high, bound = -special.ndtri(intervals.tails)
-    widths, most = (
-        np.full(model.rows, np.nan),
-        max(FEWEST_WIDTHS, WIDTHS // model.unknowns.count**2),
-    )
-    if (count := most - draw.block * _block_rows(intervals.resampled.count)) > 0:
-        ends = LikelihoodRoot(model.take(slice(count))).limits(intervals.tails[:2])
-        widths[:count] = np.diff(special.expit(ends), axis=0)[0]
+    widths = np.diff(_first_ends(intervals, draw), axis=0)[0]
     return np.where(np.isnan(root), np.nan, [(high <= root) & (root <= low), widths, root <= bound])
+
+
+def _first_ends(intervals: Intervals, draw: Draw) -> Array:
+    """The likelihood intervals of a setting's first replications, and NaN for the rest."""
+    model, ends = intervals.model, np.full((2, draw.rows), np.nan)
+    most = max(FEWEST_WIDTHS, WIDTHS // model.unknowns.count**2)
+    if (count := most - draw.block * _block_rows(intervals.resampled.count)) > 0:
+        ends[:, :count] = LikelihoodRoot(model.take(slice(count))).limits(intervals.tails[:2])
+    return special.expit(ends)
 
 
 def _block_rows(resamples: int) -> int:
@@ -162,7 +165,12 @@ class Coverage:
 
         def ends(draw: Draw) -> dict[str, Array]:
             intervals, methods = self._intervals(draw)
-            limits = {name: special.expit(intervals.limits(own)) for name, own in methods.items()}
+            limits = {
+                name: _first_ends(intervals, draw)
+                if own == "likelihood"
+                else special.expit(intervals.limits(own))
+                for name, own in methods.items()
+            }
             return {f"{name} {end}": limits[name][end] for name in limits for end in (0, 1)}
 
         found = setting.analysed(ends, 0, count)

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+from scipy import special
+
 from stress_strength.inference import choice, resampling
 from stress_strength.inference.intervals import BAYESIAN, Intervals
 from stress_strength.inference.model import LARGEST_LOG_ODDS, Model, units_in
 from stress_strength.probability.accuracy import STRICT
+from stress_strength.probability.systems import Between
 
 # The ranges over which the coverage has been measured.
 MOST_RIVALS, MOST_PARAMETERS = 8, 2
@@ -68,6 +71,13 @@ def _about_the_level(model: Model, method: str) -> Iterator[str]:
 
 
 def _about_the_likelihood(model: Model, small: bool) -> Iterator[str]:
+    high = model.log_odds(model.fits).item() > special.logit(HIGH_RELIABILITY)
+    if small and high and (choice.rivals(model) > 1 or isinstance(model.system, Between)):
+        yield (
+            "Where several causes of failure are about equally likely, this interval errs on the "
+            "safe side: its lower end is lower than it need be, and at the 95% level it has "
+            "covered up to 98% of the time."
+        )
     widest = max(one.assumptions.unknowns for one in model.measured)
     if small and (choice.rivals(model) > MOST_RIVALS or widest > MOST_PARAMETERS):
         yield (

@@ -1,8 +1,10 @@
 """The modified likelihood root r* = r + ln(q / r) / r, which is very nearly standard normal.
 
-r is the signed root of twice the log likelihood ratio. q is that of Fraser, Reid and Wu: it
-needs the slope of ln L as each value follows its own quantile, so it serves every design.
+r is the signed root of twice the log likelihood ratio. q is Fraser, Reid and Wu's: the distance
+between the two fits in the parameter of `tangents`, allowing for the nuisance parameters.
 """
+
+from collections.abc import Callable
 
 import numpy as np
 from scipy import special
@@ -27,8 +29,13 @@ NEAREST = 0.03
 MOST_ITERATIONS = 40
 LIMIT_TOLERANCE = 1e-3
 
+# (the numbers of some rows, a point for each) -> the value there, and about how fast it falls.
+Falling = Callable[[Array, Array], tuple[Array, Array]]
+
 
 class LikelihoodRoot:
+    """r* as a function of R, in each of a model's replications."""
+
     def __init__(self, model: Model) -> None:
         self.model, self.surface = model, Surface(model)
         rows, self._start = np.arange(model.rows), np.zeros((model.rows, self.surface.count))
@@ -43,46 +50,20 @@ class LikelihoodRoot:
         return self._solved(rows, goal, self._start, self._estimate, tolerance=0.05)[0]
 
     def limits(self, tails: Array) -> Array:
-        """The log odds at which r* has these upper tails: shape (tails, rows).
-
-        A limit that the likelihood does not reach is infinite.
-        """
+        """The log odds at which r* has these upper tails: shape (tails, rows)."""
         rows = np.tile(np.arange(self.model.rows), len(tails))
         wanted = -np.repeat(special.ndtri(tails), self.model.rows)
         steps, local = self._start[rows], self._estimate[rows]
-        goal = local.value - wanted * np.minimum(self._error[rows], 2 + np.abs(local.value) / 2)
-        low, high = np.full(len(rows), -FARTHEST), np.full(len(rows), FARTHEST)
-        last, last_gap = local.value.copy(), np.full(len(rows), np.nan)
-        found = np.where(self._error[rows] > 0, -np.sign(wanted) * np.inf, np.nan)
-        going = np.flatnonzero(self._error[rows] > 0)
-        for _ in range(MOST_ITERATIONS):
-            if not len(going):
-                break
-            x = goal[going] = np.clip(goal[going], -FARTHEST, FARTHEST)
-            root, slope, moved, near = self._solved(rows[going], x, steps[going], local[going])
-            gap, solved = root - wanted[going], np.isfinite(root)
-            low[going], high[going] = (
-                np.where(gap > 0, x, low[going]),
-                np.where(gap < 0, x, high[going]),
-            )
-            secant = (gap - last_gap[going]) / (last[going] - x)
-            ahead = x + gap / np.where(secant > 0, secant.clip(slope / 4, 4 * slope), slope)
-            ahead = np.clip(ahead, x - 2 - np.abs(x), x + 2 + np.abs(x))
-            closed = np.maximum(-low[going], high[going]) < FARTHEST
-            inside = ~closed | (low[going] < ahead) & (ahead < high[going])
-            ahead = np.where(inside, ahead, (low[going] + high[going]) / 2)
-            goal[going] = np.where(solved, ahead, (x + last[going]) / 2)
 
-            own = going[solved]
-            steps[own], local[own], last[own] = moved[solved], near[solved], x[solved]
-            last_gap[own] = gap[solved]
-            # Where the best fit leaps from one peak to another, r* may leap past its goal.
-            narrow = (high[going] - low[going]) * slope < LIMIT_TOLERANCE
-            done = (np.abs(gap) < LIMIT_TOLERANCE) | narrow
-            found[going[closed | done]] = goal[going[closed | done]]
-            stuck = ~solved & (np.abs(x - last[going]) < 1e-3 * self._error[rows[going]])
-            going = going[~(done | stuck) & (low[going] < FARTHEST) & (high[going] > -FARTHEST)]
-        limits = log_odds_of(found).reshape(len(tails), -1)
+        def excess(some: Array, goal: Array) -> tuple[Array, Array]:
+            root, slope, moved, near = self._solved(rows[some], goal, steps[some], local[some])
+            solved = np.isfinite(root)  # the next fit starts from the last that was found
+            steps[some[solved]], local[some[solved]] = moved[solved], near[solved]
+            return root - wanted[some], slope
+
+        reach = np.minimum(self._error[rows], 2 + np.abs(local.value) / 2)
+        first = np.where(reach > 0, -wanted * reach, np.nan)
+        limits = log_odds_of(_zeros(excess, local.value.copy(), first)).reshape(len(tails), -1)
         # With a failure or two, r* need not fall steadily, and limits could come out of order.
         return np.sort(limits, axis=0)[np.argsort(np.argsort(tails))]
 
@@ -106,6 +87,7 @@ class LikelihoodRoot:
         q = sign * top_sign * np.exp(size - top_size) / np.sqrt(np.linalg.det(nuisance))
         correction = np.log(q / r) / r
         slope = np.linalg.norm(loss.slopes, axis=1) / np.linalg.norm(local.slopes, axis=1)
+        # Where q has the wrong sign the expansion has broken down, and r has to serve alone.
         root = r + distance - apart + np.where(np.isfinite(correction), correction, 0.0)
         return root, slope / np.abs(r), steps, local
 
@@ -121,3 +103,40 @@ class LikelihoodRoot:
                 for other, first in zip(places, jet.first, strict=True):
                     slopes[:, place, other] += first
         return value, slopes @ self.surface.axes[rows]
+
+
+def _zeros(function: Falling, origin: Array, first_step: Array) -> Array:
+    """Where each row's function passes zero, or infinity if it does not within `FARTHEST`.
+
+    SciPy's root finders want a bracket first, and a value at both its ends. Here a fit far out
+    may fail, and the slope makes three calls enough.
+    """
+    found = np.copysign(np.inf, first_step) + first_step
+    going = np.flatnonzero(np.isfinite(first_step))
+    last, x = origin[going], (origin + first_step)[going]
+    low, high, last_value = (np.full(len(going), v) for v in (-FARTHEST, FARTHEST, np.nan))
+    for _ in range(MOST_ITERATIONS):
+        if not len(going):
+            break
+        x = x.clip(-FARTHEST, FARTHEST)
+        value, slope = function(going, x)
+        low, high = np.where(value > 0, x, low), np.where(value < 0, x, high)
+        secant = (value - last_value) / (last - x)
+        step = value / np.where(secant > 0, secant.clip(slope / 4, 4 * slope), slope)
+        ahead = x + step.clip(-2 - np.abs(x), 2 + np.abs(x))
+        # Where the best fit leaps from one peak to another, r* may leap past its goal.
+        done = np.minimum(np.abs(value), (high - low) * slope) < LIMIT_TOLERANCE
+        closed = np.maximum(-low, high) < FARTHEST
+        astray = closed & ~((low <= ahead) & (ahead <= high))
+        ahead = np.where(astray, (low + high) / 2, ahead)
+        found[going[closed | done]] = ahead[closed | done]
+
+        failed = np.isnan(value)
+        stuck = failed & (np.abs(x - last) < 1e-3 * np.abs(first_step[going]))
+        x, last = np.where(failed, (x + last) / 2, ahead), np.where(failed, last, x)
+        last_value = np.where(failed, last_value, value)
+        kept = ~(done | stuck) & (low < FARTHEST) & (high > -FARTHEST)
+        going, x, last, last_value, low, high = (
+            one[kept] for one in (going, x, last, last_value, low, high)
+        )
+    return found

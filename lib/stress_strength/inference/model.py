@@ -81,8 +81,10 @@ class Model:
         self, fits: Sequence[Member], *, failure: bool, accuracy: Accuracy = STRICT
     ) -> Array:
         strengths, stresses = fits[: self.strengths], fits[self.strengths :]
-        options = {"accuracy": accuracy, "stress_factor": self.stress_factor}
-        return probabilities(strengths, stresses, self.system, failure=failure, **options)
+        return probabilities(
+            strengths, stresses, self.system,
+            failure=failure, accuracy=accuracy, stress_factor=self.stress_factor,
+        )  # fmt: skip
 
     def log_odds(self, fits: Sequence[Member], accuracy: Accuracy = STRICT) -> Array:
         """ln(R / (1 - R)), from which both R and the failure probability follow in full."""

@@ -51,7 +51,7 @@ def _limits(sample: Sample, rng: np.random.Generator, count: int, n: int) -> Arr
 
 
 def resamples(
-    residuals: Sample, rng: np.random.Generator, count: int, n: int, per_slab: int
+    residuals: FramedSample, rng: np.random.Generator, count: int, n: int, per_slab: int
 ) -> Iterator[Sample]:
     """`count` samples of n for each row of `residuals`, a sample in the frame of its own fit."""
     family, told = residuals.family, residuals.in_standard_units().assumptions
@@ -76,11 +76,7 @@ def is_redrawn(group: Sequence[Sample]) -> bool:
 
 def repeated(fit: Member, rows: int, count: int) -> Any:
     """All the rows' members, `count` times over."""
-    return fit.take(np.tile(np.arange(rows), count)) if rows > 1 else _single(fit)
-
-
-def _single(fit: Member) -> Any:
-    return fit.take(0) if fit.shape else fit
+    return fit.take(np.tile(np.arange(rows), count) if rows > 1 else 0)
 
 
 def redrawn(
@@ -89,7 +85,7 @@ def redrawn(
     """`count` resamples of each row of the group, in slabs whose rows run through its own."""
     group = [sample if sample.design else _unit_by_unit(sample) for sample in group]
     pairs = [
-        (one.about(fit) if isinstance(one, FramedSample) else one, fit)  # type: ignore[arg-type]
+        (one.about(fit) if isinstance(one, FramedSample) else one, fit)
         for one, fit in zip(group, fits, strict=True)
     ]
     per_slab = max(1, VALUES_PER_SLAB // (group[0].rows * max(sample.n for sample in group)))

@@ -12,6 +12,7 @@ from scipy import special
 from stress_strength.arrays import Array
 from stress_strength.estimation.sample import Sample
 from stress_strength.estimation.search import as_columns
+from stress_strength.families.base import Kind
 from stress_strength.sampling.weights import Weights
 
 LOGIT_STEP = 1e-3
@@ -19,7 +20,7 @@ LOGIT_STEP = 1e-3
 NODES, STRETCH, HIGHEST_LOGIT = 32, 14.0, 10.0
 
 # Points of shape (rows, n), and each kind's weights there, of shape (free, rows, n).
-Terms = tuple[Array, dict[str, Array]]
+Terms = tuple[Array, dict[Kind, Array]]
 
 
 def tangents(sample: Sample, fit: Any) -> list[Sample]:
@@ -40,7 +41,7 @@ def tangents(sample: Sample, fit: Any) -> list[Sample]:
     ]
 
 
-def _scores(sample: Sample, fit: Any, kind: str, x: Array) -> Array:
+def _scores(sample: Sample, fit: Any, kind: Kind, x: Array) -> Array:
     jet = sample.family.jet(kind, x, as_columns(fit.values), sample.assumptions.free)
     return np.array([np.broadcast_to(one, x.shape) for one in jet.first])
 
@@ -71,7 +72,7 @@ def _is_cut_off(sample: Sample) -> Array:
     """Whether a limit of its own censored any unit, and not the failure of another: (rows, 1)."""
     x, failed, censored = _in_order(sample)
     last_failure = np.maximum.accumulate(np.where(failed > 0, x, -np.inf), axis=1)
-    return ((censored > 0) & (x > last_failure)).any(axis=1, keepdims=True)
+    return ((censored > 0) & (x > last_failure)).max(axis=1, keepdims=True)
 
 
 def _by_covariance(sample: Sample, fit: Any) -> Terms:
