@@ -124,6 +124,19 @@ def test_the_code_page_is_the_one_that_shows_the_names(read, name, page):
     assert values(read(f"{name};x\n1,5;2\n".encode(page), [name])) == [[1.5]]
 
 
+def test_a_wanted_entry_or_flag_also_shows_the_code_page(read):
+    data = "t;x;s\nсдвиг;1;цел\nизгиб;2;цел\nсдвиг;3;сломан\n".encode("cp1251")
+    assert values(read(data, ["x"], where="t=сдвиг")) == [[1, 3]]
+    assert read(data, ["x"], censored="s=цел")[0].censored.tolist() == [True, True, False]
+
+
+def test_a_faulty_first_value_does_not_pass_for_a_unit(read):
+    for cell in ("inf", "about 441.6", "ca. 440"):
+        with pytest.raises(InputError, match=r"row 2.*not a number"):
+            read(f"x\n{cell}\n1\n2\n", ["x"])
+    assert "'slipped' was taken for a unit" in read("x\nslipped\n1\n2\n", ["x"])[0].warnings[0]
+
+
 def test_one_legacy_byte_does_not_garble_other_labels(read):
     data = "g,v\nbéton,1\n".encode() + "béton,2\n".encode("cp1252")
     assert values(read(data, ["béton"])) == [[1, 2]]

@@ -60,9 +60,10 @@ def read_measurements(
     columns, conditions = [name for name in (value, group) if name], conditions_of(where)
     tables = []
     for place, own in by_place.items():
-        named = [e.split("=")[0] for r in own for e in r.options.values() if e and is_column(e)]
+        named = [e.replace("=", " ") for r in own for e in r.options.values() if e and is_column(e)]
+        named += [word for name, values in conditions.items() for word in (name, *values)]
         wanted = [request.name for request in own]
-        tables.append(open_table(*place, wanted, columns, [*named, *conditions], encoding))
+        tables.append(open_table(*place, wanted, columns, named, encoding))
 
     def is_for(table: Grid, name: str) -> bool:
         """What is said once of several tables is for those that have such a column."""

@@ -84,8 +84,8 @@ LABEL_NAME = re.compile(
     r"|specimen|probe|éprouvette|probeta|образец|id|serial|replicate|index)\b|批|ロット"
 )
 COUNT_NAME = re.compile(
-    r"(?:(?:specimen|unit|sample|part|failure)s? )?counts?|qty|quantit\w+|anzahl|häufigkeit|stück\w*"
-    r"|effectifs?|cantidad|quantidade|aantal|antal|liczba|количество|кол-во"
+    r"(?:(?:specimen|unit|sample|part|failure)s? )?counts?|qty|quantit\w+|anzahl|häufigkeit"
+    r"|stück\w*|effectifs?|cantidad|quantidade|aantal|antal|liczba|количество|кол-во"
     r"|[个個件度频台]数|数量|(?:number|no|#)\.? (?:of units|in (?:state|group))"
 )
 PERHAPS_COUNT_NAME = re.compile(r"n|w|wt|fr[eé][qc]\w*|weights?|units|num\w*\b.*|nombre\b.*")

@@ -24,6 +24,7 @@ from stress_strength.files.tables.numerals import (
     parse_number,
     whole_numbers,
 )
+from stress_strength.files.vocabulary import is_unit
 from stress_strength.inference.measurements import MOST_UNITS, Measurements
 
 _RANGE = re.compile(r"[<≤]=? *[\d.,].*|[(\[]?[\d.,]+ *(?:[-–;,]|\.\.|to) *[\d.,]+[)\]]?")
@@ -91,6 +92,9 @@ class Extraction:
             numbers = " and ".join(map(str, table.row_numbers[:top]))
             written = ", ".join(map(repr, dict.fromkeys(filter(None, self.units))))
             self.notes.append(f"took row {numbers} for units ({written}), not for values")
+            if sum(map(is_filled, table.rows[top - 1])) == 1 and not any(map(is_unit, self.units)):
+                cause = f"{written} was taken for a unit; if it stands for a value, correct it."
+                self.warnings.append(str(table.error(cause, top - 1)))
             self.table = table.only(range(top, len(table.rows)))
 
     def keep(self, rows: str | None, conditions: Mapping[str, Sequence[str]]) -> None:

@@ -74,7 +74,9 @@ def read_flags(
             )
             raise table.error(
                 f"{fault}; write 1 or 0, yes or no, or censored or failed, or name your own flag "
-                f"by setting censored or observed to '{table.name(column)}=FLAG'",
+                f"by setting censored or observed to '{table.name(column)}=FLAG'"
+                + " (if it looks garbled, set encoding)"
+                * (not keys[cell].isascii()),
                 index,
                 column,
             )

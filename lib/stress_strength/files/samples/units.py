@@ -9,7 +9,10 @@ from stress_strength.files.tables.numerals import is_missing, is_number
 from stress_strength.files.vocabulary import is_unit, says_censored
 
 _ENDING = re.compile(r".*?(?:[(\[]([^()\[\]]+)[)\]]|(?:[ _,]|(?<!\bN)/)([^ _,]{2,}))")
-_STARTS_AS_VALUE = re.compile(r"[<>≤≥~≈+\-−=#]|[.,]?\d(?!/|0[\^³⁶])")
+# A faulty first value, such as "about 440", must not pass for a unit.
+_LIKE_A_VALUE = re.compile(
+    r"[<>≤≥~≈+\-−=#∞]|[.,]?\d(?!/|0[\^³⁶])|inf(?:inity)?$|.*\d[.,]\d|.* \d+$", re.I
+)
 MOST_ROWS = 3
 
 
@@ -28,7 +31,7 @@ def unit_in_name(name: str) -> str:
 
 
 def _could_be_unit(cell: Cell) -> bool:
-    return not _STARTS_AS_VALUE.match(text_of(cell)) and says_censored(key_of(cell)) is None
+    return not _LIKE_A_VALUE.match(text_of(cell)) and says_censored(key_of(cell)) is None
 
 
 def rows_of_units(table: Grid, columns: Sequence[int]) -> int:

@@ -32,7 +32,8 @@ def open_table(
 ) -> tuple[Grid, bool]:
     """The one table in a file that has the samples, and whether its layout is long.
 
-    `columns` are the value and group columns that the user has named, and `others` any more.
+    `columns` are the value and group columns that the user has named, and `others` any more
+    words that the file should show.
     """
     if len(set(map(key_of, names))) < len(set(names)):
         raise InputError(
