@@ -113,7 +113,10 @@ class Results:
         setting's lowest. `unbeaten` counts the settings in which it is best or ties for best.
         """
         mse = self.measure("mse", methods).merge(self.best(methods), on=SETTING)
-        mse["log_ratio"] = np.log(mse.value / mse.groupby(SETTING).value.transform("min"))
+        positive = mse.value.clip(lower=1e-300)  # a perfect guess has no error at all
+        mse["log_ratio"] = np.log(
+            positive / positive.groupby([mse[key] for key in SETTING]).transform("min")
+        )
         mse["unbeaten"] = [a in best for a, best in zip(mse.method, mse.best, strict=True)]
         by_method = mse.groupby("method", sort=False)
         table = pd.DataFrame(
