@@ -25,6 +25,8 @@ COMMON = 0.25
 WORTH, DEPTH = 10, 100.0
 # The tails of R^-c are followed in this many coordinates at most, with the others at the mode.
 MOST_TILTED = 8
+# A mean that is nearly infinite cannot be computed, so a power this much higher must have one.
+MARGIN = 1.25
 
 
 def log_odds(scenario: Scenario, fits: list[Member]) -> Array:
@@ -78,7 +80,11 @@ def require_proper(scenario: Scenario, sizes: Sizes) -> None:
         if tails.any(axis=(0, 1)).mean() > COMMON:
             shares = tails.any(axis=1).mean(axis=1)
             guilty = np.array(density.flat)[shares >= shares.max() / 2]
-            names = " or ".join(_label(scenario, group, density, k) for k in guilty)
+            *others, last = (_label(scenario, group, density, k) for k in guilty)
+            owner = last.partition(" of ")[2]
+            if all(one.endswith(f" of {owner}") for one in others):
+                others = [one.partition(" of ")[0] for one in others]
+            names = " or ".join([*others, last])
             raise InputError(
                 f"prior: in {scenario.name!r} at sizes {sizes[0]} and {sizes[1]}, the posterior is "
                 "not proper, because the default prior is flat and the likelihood does not die "
@@ -120,10 +126,11 @@ def require_negative_moment(scenario: Scenario, sizes: Sizes, power: float) -> N
 
     def tilted(rows: Array, points: Array) -> Array:
         total = density(rows, points)
-        if (kept := np.isfinite(total)).any():
+        # Farther out, R is slow to compute and may underflow.
+        if (kept := total > peak.height[rows, None] - DEPTH / 2).any():
             odds = log_odds(scenario, density.members(rows, points, kept))
-            total[kept] -= power * special.log_expit(odds)
-        return np.where(np.isfinite(total), total, -np.inf)
+            total[kept] -= MARGIN * power * special.log_expit(odds)
+        return np.where(kept & np.isfinite(total), total, -np.inf)
 
     along = range(min(density.count, MOST_TILTED))
     frame = np.zeros((len(rows), density.count, len(along)))
@@ -131,12 +138,10 @@ def require_negative_moment(scenario: Scenario, sizes: Sizes, power: float) -> N
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", AccuracyWarning)
         top = climb(tilted, rows, peak.point, frame, 15)
-        tails = endless(tilted, rows, top, logarithmic, along, 15.0).any(axis=(0, 1))
-    # A climb that ends where the posterior has next to nothing was stopped only by underflow.
-    tails |= density(rows, top.point[..., None])[:, 0] < peak.height - DEPTH
+        tails = endless(tilted, rows, top, logarithmic, along, 10.0).any(axis=(0, 1))
     if tails.mean() > COMMON:
         raise InputError(
             f"entropy_constant: in {scenario.name!r} at sizes {sizes[0]} and {sizes[1]}, the "
-            f"posterior mean of R^-{power:g} is infinite, so Bayes_entropy does not exist; "
-            "choose a smaller constant or larger samples"
+            f"posterior mean of R^-{power:g} is infinite, or too nearly so to compute; "
+            "for Bayes_entropy, choose a smaller constant or larger samples"
         )

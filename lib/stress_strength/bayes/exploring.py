@@ -13,6 +13,7 @@ LogDensity = Callable[[Array, Array], Array]
 
 STENCIL = 0.1
 STRIDES = np.array([1 / 32, 1 / 4, 1 / 2, 1, 2])
+SHORTER, MOST_STEPS = 0.5 ** np.arange(6), 24
 # How far a tail is followed: along a logarithm, and in standard deviations along anything else.
 FARTHEST_LOG, FARTHEST_PLAIN = 20.0, 2000.0
 
@@ -73,8 +74,8 @@ def endless(
 ) -> Array:
     """Whether each coordinate's lower and upper tail has infinite mass: (along, 2, rows).
 
-    We follow the crest outwards in doubling steps. A tail that falls by `depth` has ended. One
-    that is still not falling faster than 1 / distance at the end of the walk is endless.
+    A tail whose crest falls by `depth` has ended. Any other is endless if, over the last half of
+    the way that it could be followed, it falls little faster than 1 / distance.
     """
     found = np.zeros((len(along), 2, len(rows)), dtype=bool)
     sides, twice = np.repeat([-1.0, 1.0], len(rows)), np.tile(np.arange(len(rows)), 2)
@@ -84,26 +85,48 @@ def endless(
         turned = (peak.frame @ turn)[twice]
         sd, frame = np.abs(turned[:, k, 0]), turned[:, :, 1:].copy()
         frame[:, k] = 0.0
-        if logarithmic[k]:  # on a plateau the frame says nothing of where to step
+        first, far = 3 * sd, FARTHEST_PLAIN * sd
+        if logarithmic[k]:  # on a plateau the frame says nothing of how far to step
             frame /= np.abs(frame[:, logarithmic]).max(axis=1, keepdims=True).clip(min=1)
-        distance = 3 * (np.minimum(sd, 0.5) if logarithmic[k] else sd)
-        far = np.full(len(sd), FARTHEST_LOG) if logarithmic[k] else FARTHEST_PLAIN * sd
-        point, step = peak.point[:, twice], turned[:, :, 0].T / turned[:, k, 0] * sides * distance
-        last = peak.height[twice] + _log_volume(frame)
-        floor, verdict = last - depth, own.reshape(-1)
-        going, growth = np.flatnonzero(np.isfinite(last + distance)), 1
-        while len(going):
-            crest = climb(density, rows[twice[going]], (point + step)[:, going], frame[going], 12)
-            mass = crest.height + _log_volume(crest.frame)
-            level = mass > last[going] - 1.2 * np.log(2)
-            # Where the formula gives out, the verdict of the step before stands.
-            judged = np.isfinite(mass) & (distance[going] > far[going] / 3)
-            verdict[going[judged]] = (level & (mass > floor[going]))[judged]
-            step[:, going] = growth * (crest.point - point[:, going])
-            point[:, going], frame[going], last[going] = crest.point, crest.frame, mass
-            going = going[(mass > floor[going]) & (distance[going] < far[going])]
-            distance, growth = 2 * distance, 2
+            first, far = first.clip(max=1.5), np.full(len(sd), FARTHEST_LOG)
+        start = Peak(peak.point[:, twice], frame, peak.height[twice])
+        step = turned[:, :, 0].T / turned[:, k, 0] * sides * first
+        trail = _walk(density, rows[twice], start, step, k, far, start.height - depth)
+        distance, height, mass = trail[-1]
+        halfway = np.maximum((trail[:, 0] <= distance / 2 * 1.001).sum(axis=0) - 1, 0)
+        before = trail[halfway, :, np.arange(len(sd))].T
+        allowed = 1.2 * np.log(np.where(before[0] > 0, distance / before[0], 2))
+        level = (height > before[1] - allowed) | (mass > before[2] - allowed)
+        own.flat = level & (height > start.height - depth)
     return found
+
+
+def _walk(
+    density: LogDensity, rows: Array, start: Peak, step: Array, k: int, far: Array, floor: Array
+) -> Array:
+    """The crest's distance along coordinate k, height and log mass: shape (steps, 3, rows).
+
+    The steps double, but shorten wherever they would lose the crest.
+    """
+    point, frame, height = (one.copy() for one in start)
+    trail = [np.array([0 * far, height, height + _log_volume(frame)])]
+    going = np.flatnonzero(np.isfinite(height + step.sum(axis=0)))
+    while len(going) and len(trail) <= MOST_STEPS:
+        trials = point[:, going, None] + step[:, going, None] * SHORTER
+        fall = height[going, None] - density(rows[going], trials)
+        near = fall < 10 + 2 * np.maximum(start.height - height, 0)[going, None]
+        chosen = np.where(near.any(axis=1), near.argmax(axis=1), len(SHORTER) - 1)
+        trial = trials[:, np.arange(len(going)), chosen]
+        crest = climb(density, rows[going], trial, frame[going], 8)
+        finite = np.isfinite(crest.height)
+        going = going[finite]
+        step[:, going] = 2 * (crest.point[:, finite] - point[:, going])
+        point[:, going], frame[going] = crest.point[:, finite], crest.frame[finite]
+        height[going] = crest.height[finite]
+        distance = np.abs(point[k] - start.point[k])
+        trail.append(np.array([distance, height, height + _log_volume(frame)]))
+        going = going[(height[going] > floor[going]) & (distance[going] < far[going])]
+    return np.array(trail)
 
 
 def _log_volume(frame: Array) -> Array:

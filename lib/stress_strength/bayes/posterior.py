@@ -12,7 +12,7 @@ from stress_strength.arrays import Array
 from stress_strength.bayes import transport
 from stress_strength.bayes.density import Density
 from stress_strength.bayes.exploring import Peak, climb, endless
-from stress_strength.bayes.transport import Transport, normalised, slabs
+from stress_strength.bayes.transport import Nodes, Transport, normalised, slabs
 from stress_strength.errors import AccuracyWarning
 from stress_strength.estimation.sample import Sample
 from stress_strength.estimation.search import unknowns_of
@@ -26,6 +26,8 @@ Statistic = Callable[[Array, Array], Array]
 Measure = Callable[[Array, Array], tuple[Array, Array]]
 
 FEWEST_POINTS, MOST_POINTS = 2**9, 2**17
+# Points times coordinates in one row, which bounds the memory.
+MOST_COORDINATES = 2**21
 # The standard error allowed, in posterior standard deviations. It is judged from the quarters of
 # the points, which overstates it, since together they are spread more evenly than apart.
 TOLERANCE = 0.02
@@ -69,7 +71,7 @@ class Posterior:
     @np.errstate(all="ignore")
     def __init__(self, samples: Sequence[Sample], shared: Sequence[str], log_odds: LogOdds) -> None:
         self.samples, self.log_odds = samples, log_odds
-        self.unknowns = unknowns = unknowns_of(samples, shared)
+        unknowns = unknowns_of(samples, shared)
         self.usable = np.ones(samples[0].rows, dtype=bool)
         self.transports: list[tuple[list[int], Transport]] = []
         for group in unknowns.groups:
@@ -78,7 +80,7 @@ class Posterior:
                 peak, logarithmic = peak_of(density)
                 self.usable &= _proper(density, peak, logarithmic)
                 if self.usable.any():
-                    own = Transport(density, peak, np.flatnonzero(self.usable), unknowns.count)
+                    own = Transport(density, peak, np.flatnonzero(self.usable))
                     self.transports.append((group, own))
         self._first: dict[int, tuple[Array, Array]] = {}
 
@@ -92,7 +94,14 @@ class Posterior:
             side = np.where(np.vecdot(weights, np.sign(values)) > 0, -1.0, 1.0)
             return statistic(values, weights), _sd(special.expit(side[:, None] * values), weights)
 
-        return self._refined(self._odds, measure, self.unknowns.count, fewest, tolerance, odds=True)
+        return self._refined(
+            self._odds,
+            measure,
+            [own.density.count for _, own in self.transports],
+            fewest,
+            tolerance,
+            odds=True,
+        )
 
     def fits(self, medians: Collection[tuple[int, str]] = ()) -> list[Member]:
         """Each parameter's posterior mean, or its median if its sample and name are listed."""
@@ -107,23 +116,21 @@ class Posterior:
                 (group[i[0]], n) in medians for i, n in zip(density.holders, names, strict=True)
             ]
             measure = partial(_centres, middle)
-            found = self._refined(partial(_parameters, own), measure, density.count)
+            found = self._refined(partial(_parameters, own), measure, [density.count])
             for holders, name, centre in zip(density.holders, names, found, strict=True):
                 for i in holders:
                     values[group[i]][name] = centre
         pairs = zip(self.samples, values, strict=True)
         return [one.family.member([*own.values()]) for one, own in pairs]
 
-    def _odds(self, rows: Array, count: int) -> tuple[Array, Array]:
+    def _odds(self, rows: Array, at: Sequence[Nodes]) -> tuple[Array, Array]:
         """The log odds of R at each row's points, and their log weights."""
-        if count == FEWEST_POINTS and rows[0] in self._first:
+        first = len(at[0].log_density) == FEWEST_POINTS
+        if first and rows[0] in self._first:
             return self._first[rows[0]]
-        drawn, first, log_weights = [], 0, np.zeros((len(rows), count))
-        for _, own in self.transports:
-            at = transport.nodes(first, own.density.count, own.among, count)
-            points, logs = own.weighted(rows, at)
-            drawn.append(points)
-            first, log_weights = first + own.density.count, log_weights + logs
+        pairs = zip(self.transports, at, strict=True)
+        drawn, logs = zip(*(own.weighted(rows, part) for (_, own), part in pairs), strict=True)
+        log_weights = np.sum(logs, axis=0)
         kept = log_weights > log_weights.max(axis=1, keepdims=True) - NEGLIGIBLE
         members: dict[int, Member] = {}
         for (group, own), points in zip(self.transports, drawn, strict=True):
@@ -140,26 +147,27 @@ class Posterior:
         lost = np.isnan(odds)
         lost |= ~(np.vecdot(normalised(log_weights), lost) < 1e-4)[:, None]
         found = np.nan_to_num(odds).clip(-CERTAIN, CERTAIN), np.where(lost, -np.inf, log_weights)
-        if count == FEWEST_POINTS:
+        if first:
             self._first[rows[0]] = found
         return found
 
     @np.errstate(all="ignore")
     def _refined(
         self,
-        points: Callable[[Array, int], tuple[Array, Array]],
+        points: Callable[[Array, Sequence[Nodes]], tuple[Array, Array]],
         measure: Measure,
-        width: int,
+        coordinates: Sequence[int],
         count: int = FEWEST_POINTS,
         tolerance: float = TOLERANCE,
         odds: bool = False,
     ) -> Array:
         rows = np.flatnonzero(self.usable)
         found = np.full((1, len(self.usable)), np.nan)
-        while len(rows) and count <= MOST_POINTS:
-            again = []
-            for some in slabs(rows, count * width // 2):
-                values, log_weights = points(some, count)
+        most = min(MOST_POINTS, MOST_COORDINATES // max(sum(coordinates), 1))
+        while len(rows) and count <= most:
+            again, at = [], transport.nodes(coordinates, count)
+            for some in slabs(rows, count * sum(coordinates) // 2):
+                values, log_weights = points(some, at)
                 whole, sd = measure(values, weights := normalised(log_weights))
                 split = np.reshape(values, (*values.shape[:-2], -1, count // 4))
                 parts = measure(split, normalised(log_weights.reshape(-1, count // 4)))[0]
@@ -172,7 +180,7 @@ class Posterior:
                 if len(found) < len(whole):
                     found = found.repeat(len(whole), axis=0)
                 found[:, some[good]] = whole[:, good]
-                hopeful = effective * MOST_POINTS / count > LEAST_EFFECTIVE_POINTS
+                hopeful = effective * most / count > LEAST_EFFECTIVE_POINTS
                 again.append(some[~good & hopeful])
             rows, count = np.concatenate(again), 4 * count
         return found
@@ -183,9 +191,9 @@ def _sd(values: Array, weights: Array) -> Array:
     return np.sqrt(np.vecdot(weights, deviations**2))
 
 
-def _parameters(own: Transport, rows: Array, count: int) -> tuple[Array, Array]:
+def _parameters(own: Transport, rows: Array, at: Sequence[Nodes]) -> tuple[Array, Array]:
     density = own.density
-    points, log_weights = own.weighted(rows, transport.nodes(0, density.count, own.among, count))
+    points, log_weights = own.weighted(rows, at[0])
     values = density.values(rows, points)[0]
     pairs = zip(density.holders, density.parameters, strict=True)
     stacked = np.array([values[holders[0]][one.name] for holders, one in pairs])

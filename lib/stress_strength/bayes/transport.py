@@ -7,7 +7,6 @@ weighted points, and importance weights correct whatever it misses.
 
 import itertools
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +23,7 @@ ROUNDS = (256, 256, 512, 1024, 1024, 2048, 4096)
 # Good enough is this effective share of the points, for each coordinate.
 GOOD = 0.9
 POINTS_PER_SLAB = 2**16
+SCRAMBLING = 0
 
 
 class Nodes(NamedTuple):
@@ -35,21 +35,18 @@ class Nodes(NamedTuple):
     ramp_slopes: Array
 
 
-@lru_cache(maxsize=16)
-def _uniforms(count: int, points: int) -> Array:
+def nodes(counts: Sequence[int], points: int) -> list[Nodes]:
+    """One Sobol sequence, shared out in parts with these numbers of coordinates."""
     from scipy.stats import qmc
 
-    return qmc.Sobol(count, rng=0).random(points).T + 2.0**-31
-
-
-@lru_cache(maxsize=32)
-def nodes(first: int, count: int, among: int, points: int) -> Nodes:
-    """Some coordinates of a Sobol sequence. With many, each needs less heavy tails."""
-    freedom = 4 + among / 2
-    scores = special.stdtrit(freedom, _uniforms(among, points)[first : first + count])
-    log_density = -(freedom + 1) / 2 * np.log1p(scores**2 / freedom).sum(axis=0)
-    ramps, slopes = _ramps(scores)
-    return Nodes(scores, log_density, ramps - _ramps(np.zeros((1, 1)))[0], slopes)
+    uniforms = qmc.Sobol(sum(counts), rng=SCRAMBLING).random(points).T + 2.0**-31
+    # Heavy tails waste a few points in every coordinate, so many coordinates get lighter ones.
+    freedom, at_zero, found = 4 + sum(counts) / 2, _ramps(np.zeros((1, 1)))[0], []
+    for scores in np.split(special.stdtrit(freedom, uniforms), np.cumsum(counts)[:-1]):
+        log_density = -(freedom + 1) / 2 * np.log1p(scores**2 / freedom).sum(axis=0)
+        ramps, slopes = _ramps(scores)
+        found.append(Nodes(scores, log_density, ramps - at_zero, slopes))
+    return found
 
 
 def _ramps(scores: Array) -> tuple[Array, Array]:
@@ -88,10 +85,10 @@ def slabs(rows: Array, points: int) -> list[Array]:
 
 
 class Transport:
-    """The maps of one density's rows. `among` counts the coordinates of all the densities."""
+    """The maps of one density's rows."""
 
-    def __init__(self, density: Density, peak: Peak, rows: Array, among: int) -> None:
-        self.density, self.among, count = density, among, density.count
+    def __init__(self, density: Density, peak: Peak, rows: Array) -> None:
+        self.density, count = density, density.count
         # Given the shared parameters, the samples are independent.
         order = sorted(range(count), key=lambda k: -len(density.holders[k]))
         self.parents = {
@@ -101,7 +98,7 @@ class Transport:
         self.maps: dict[tuple[int, str], Array] = {}
         for i, points in enumerate(ROUNDS):
             points *= 2 ** int(np.log2(max(count / 2, 1)))
-            at, left = nodes(0, count, count, points), [rows[:0]]
+            (at,), left = nodes([count], points), [rows[:0]]
             for some in slabs(rows, points * count):
                 if i == 0:
                     x = peak.point[:, some, None] + (peak.frame[some] @ at.scores).swapaxes(0, 1)
