@@ -14,13 +14,13 @@ from stress_strength.arrays import Array
 from stress_strength.display import style
 from stress_strength.display.text import as_label
 from stress_strength.errors import InputError, suggestion
-from stress_strength.families.base import Fixed, Member
+from stress_strength.families.base import Fixed
 from stress_strength.families.location_scale import Distribution
 from stress_strength.inference.answer import Answer, Known, SampleFit
 
 MOST_POINTS = 1000
 MOST_PANELS = 12
-PERCENTS = np.array([1e-5, 0.001, 0.01, 0.1, 1, 5, 20, 50, 80, 95, 99.9])
+PERCENTS = np.append(10.0 ** np.arange(-11, 1), [5, 20, 50, 80, 95, 99, 99.9])
 COLOURS = {"strength": style.BLUE, "stress": style.VERMILION}
 
 
@@ -66,7 +66,8 @@ def probability_plots(answer: Answer) -> Figure:
 
 
 def _label(role: str, one: SampleFit | Known) -> str:
-    return f"{role.capitalize()}: {one if isinstance(one, Known) else one.measurements.name}"
+    name = str(one) if isinstance(one, Known) else one.measurements.name
+    return role.capitalize() + f": {name}" * (name.casefold() != role)
 
 
 def _axis_label(answer: Answer) -> str:
@@ -126,9 +127,16 @@ def _probability_paper(axes: Axes, fit: SampleFit, colour: str) -> None:
     axes.set_ylim(limits)
 
 
-def _grid(members: Sequence[Member]) -> tuple[Array, bool]:
+def _grid(sides: Sequence[SampleFit | Known]) -> tuple[Array, bool]:
     """Where to draw the densities, and whether on a logarithmic axis."""
-    ends = np.array([one.ppf(np.array([0.002, 0.995])) for one in members])
+    ends = np.array([one.distribution.ppf(np.array([0.002, 0.995])) for one in sides])
+    for own, one in zip(ends, sides, strict=True):
+        if isinstance(one, SampleFit):
+            # Where few units failed, most of the fitted density lies far beyond the data.
+            low, high = one.measurements.values.min(), one.measurements.values.max()
+            own[:] = min(own[0], low), min(own[1], 3 * high - 2 * low if low < high else np.inf)
+        elif isinstance(one.distribution, Fixed):
+            own += np.minimum(np.ptp(ends) / 10, abs(own) / 2) * [-1, 1]
     logarithmic = bool(0 < 300 * ends.min() < ends.max())
     spacing = np.geomspace if logarithmic else np.linspace
     x = [spacing(a, b, 300) for a, b in [*ends, (ends.min(), ends.max())]]
@@ -137,7 +145,7 @@ def _grid(members: Sequence[Member]) -> tuple[Array, bool]:
 
 def _interference(answer: Answer, axes: Axes) -> None:
     listed = [(role, one) for role, side in answer.sides.items() for one in side]
-    x, logarithmic = _grid([one.distribution for _, one in listed])
+    x, logarithmic = _grid([one for _, one in listed])
     # A fixed value overlaps all that lies on its failing side.
     highest = {role: np.zeros(len(x)) for role in COLOURS}
     top, rugs = 0.0, []
