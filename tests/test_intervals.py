@@ -270,13 +270,18 @@ def test_at_the_factor_for_a_target_the_lower_bound_is_that_target(family):
         ({"stress": [Y] * 4, "family": "rayleigh"}, "pivotal"),
         ({"stress": [Y] * 5, "family": "rayleigh"}, "likelihood"),
         ({"stress": [Y] * 2}, "likelihood"),
+        ({"strength": [1, 2, 3, 3.1], "strength_censored": [0, 0, 0, 1]}, "pivotal"),
+        ({"strength": [1, 2, 3, 3], "strength_censored": [0, 0, 0, 1]}, "likelihood"),
         ({"strength": [X] * 2, "system": ss.Cascade(2)}, "likelihood"),
         ({"stress": [Y / 3, 3 * Y], "system": ss.Between()}, "likelihood"),
         (
             {"strength_censored": X.max() == X, "strength_count": 1 + 400 * (X.max() == X)},
             "likelihood",
         ),
-        ({"strength": X.repeat(400), "strength_censored": np.arange(2400) % 50 > 0}, "likelihood"),
+        (
+            {"strength": np.r_[X, [9] * 2000], "strength_censored": np.arange(2006) > 5},
+            "likelihood",
+        ),
         ({"strength": 1e3 + X, "stress": [Y] * 2, "family": "normal"}, "pivotal"),
     ],
 )
@@ -290,6 +295,10 @@ def test_what_auto_stands_for(changes, method):
         ({"stress": [Y] * 2, "interval": "pivotal"}, "pivotal interval lies too low"),
         ({"stress": [Y / 3] * 2}, "errs on the safe side"),
         ({"stress": [Y] * 9}, "measured for up to 8 samples"),
+        (
+            {"strength": [1, 2, 2], "strength_censored": [0, 0, 1], "interval": "pivotal"},
+            "withdrawn",
+        ),
         ({"interval": "bootstrap"}, "may cover less often"),
     ],
 )

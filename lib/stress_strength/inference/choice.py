@@ -10,7 +10,8 @@ from stress_strength.families.location_scale import LocationScale
 from stress_strength.inference import resampling
 from stress_strength.inference.constrained import FARTHEST, probit
 from stress_strength.inference.exact import EXACT_NEEDS, has_exact
-from stress_strength.inference.model import Model, units_in
+from stress_strength.inference.model import Model, is_plain, units_in
+from stress_strength.inference.tangents import is_cut_off
 from stress_strength.probability.systems import Between, SOutOfK
 
 METHODS = {
@@ -83,6 +84,11 @@ def pivots_are_sound(model: Model) -> bool:
     return count <= (4 if weibull and at_once else 2)
 
 
+def is_censored_at_failures(sample: Sample) -> bool:
+    """Whether measurements look like a life test's, which resamples cut at limits do not mimic."""
+    return sample.design is None and sample.censored is not None and not is_cut_off(sample).any()
+
+
 def _is_slow_to_redraw(group: Sequence[Sample]) -> bool:
     """As large samples are if too few failed for the normal limit, and those with large counts."""
     units, values = sum(map(units_in, group)), sum(one.size or one.n for one in group)
@@ -95,8 +101,9 @@ def automatic(model: Model) -> str:
     """The method that `auto` stands for."""
     if has_exact(model):
         return "exact"
-    slow = any(map(_is_slow_to_redraw, model.measured_groups))
-    if _has_pivots(model) and pivots_are_sound(model) and not slow:
+    plain = all(is_plain(one) and not is_censored_at_failures(one) for one in model.measured)
+    quick = not any(map(_is_slow_to_redraw, model.measured_groups))
+    if plain and quick and _has_pivots(model) and pivots_are_sound(model):
         return "pivotal"
     return "bootstrap" if has_free_edge(model) else "likelihood"
 

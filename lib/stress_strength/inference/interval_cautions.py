@@ -61,6 +61,11 @@ def _about_the_level(model: Model, method: str) -> Iterator[str]:
             "With several samples on one side, the pivotal interval lies too low and covers less "
             "often than stated. The likelihood interval does not."
         )
+    elif method == "pivotal" and any(map(choice.is_censored_at_failures, model.measured)):
+        yield (
+            "Units were withdrawn only when others failed. The pivotal interval takes those times "
+            "for fixed limits, and may cover less often than stated. The likelihood one does not."
+        )
     elif method in ("delta", "bootstrap", "bootstrap_t", "bca") and small:
         yield (
             f"With fewer than {MANY_FAILURES} failures in a sample, the {choice.METHODS[method]} "

@@ -80,7 +80,7 @@ def repeated(fit: Member, rows: int, count: int) -> Any:
 
 
 def redrawn(
-    group: Sequence[Sample], fits: Sequence[Member], rng: np.random.Generator, count: int
+    group: Sequence[Sample], fits: Sequence[Any], rng: np.random.Generator, count: int
 ) -> Iterator[list[Sample]]:
     """`count` resamples of each row of the group, in slabs whose rows run through its own."""
     group = [sample if sample.design else _unit_by_unit(sample) for sample in group]

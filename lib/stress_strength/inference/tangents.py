@@ -28,7 +28,7 @@ def tangents(sample: Sample, fit: Any) -> list[Sample]:
     if not sample.assumptions.free:
         return []
     x, weights = _along_quantiles(sample, fit)
-    if sample.censored is not None and (cut := _is_cut_off(sample)).any():
+    if sample.censored is not None and (cut := is_cut_off(sample)).any():
         nodes, others = _by_covariance(sample, fit)
         x = np.hstack([np.where(cut, nodes[:, :1], x), nodes])
         weights = {
@@ -68,7 +68,7 @@ def _in_order(sample: Sample) -> tuple[Array, Array, Array]:
     return x, failed, censored
 
 
-def _is_cut_off(sample: Sample) -> Array:
+def is_cut_off(sample: Sample) -> Array:
     """Whether a limit of its own censored any unit, and not the failure of another: (rows, 1)."""
     x, failed, censored = _in_order(sample)
     last_failure = np.maximum.accumulate(np.where(failed > 0, x, -np.inf), axis=1)
