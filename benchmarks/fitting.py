@@ -28,7 +28,8 @@ def fitting() -> Iterator[Ratio]:
 
     rows = partial(fit, strength=np.sort(strengths[:30]), strength_censored=np.arange(30) == 29)
     million, one = (partial(rows, strength_count=[1] * 29 + [count]) for count in (10**6, 1))
-    yield _compared("`fit` with a count of a million, over a count of one", million, one, 1)
+    # Nothing grows with the count, but fits so far from the data take more Newton steps.
+    yield _compared("`fit` with a count of a million, over a count of one", million, one, 2)
 
     for name, system, units in (("one component", None, 1), ("a cascade of 4", ss.Cascade(4), 4)):
         x, y = list(2 * rng.weibull(3, (units, 30))), list(rng.weibull(2, (units, 30)))
