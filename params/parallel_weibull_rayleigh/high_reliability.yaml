@@ -1,4 +1,4 @@
-# PE wins by pulling R towards the middle, which should cost it dearly near 1.
+# PE wins by pulling its estimates towards about 3/4, which should cost it dearly near 1.
 question: Does PE still win for a reliable system, with R near 0.99?
 scenarios:
   - {name: equal shapes, a1: 1.2, a2: 1.2, k1: 9, k2: 2}
