@@ -87,8 +87,8 @@ def require_proper(scenario: Scenario, sizes: Sizes) -> None:
             names = " or ".join([*others, last])
             raise InputError(
                 f"prior: in {scenario.name!r} at sizes {sizes[0]} and {sizes[1]}, the posterior is "
-                "not proper, because the default prior is flat and the likelihood does not die "
-                f"away; give a prior to {names}"
+                "not proper: the default prior is flat, and as far out as the likelihood can be "
+                f"followed it does not die away; give a prior to {names}"
             )
 
 
@@ -98,7 +98,8 @@ def without_mean(scenario: Scenario, sizes: Sizes) -> frozenset[tuple[int, str]]
     """The parameters that have no posterior mean, by sample and name."""
     found = set()
     for group in _groups(scenario):
-        density = _pilot(scenario, sizes, group, WORTH, PILOTS)
+        # Samples that share a parameter thin each other's tails, so they share their worth too.
+        density = _pilot(scenario, sizes, group, WORTH / min(len(group), 4), PILOTS)
         (peak, logarithmic), rows = peak_of(density), np.arange(PILOTS)
         for k, one in enumerate(density.parameters):
             tilted = partial(_times_size, density, k)

@@ -74,8 +74,8 @@ def endless(
 ) -> Array:
     """Whether each coordinate's lower and upper tail has infinite mass: (along, 2, rows).
 
-    A tail whose crest falls by `depth` has ended. Any other is endless if, over the last half of
-    the way that it could be followed, it falls little faster than 1 / distance.
+    A tail whose crest falls by `depth` has ended. Any other is endless if it is level as far out as
+    it can be followed.
     """
     found = np.zeros((len(along), 2, len(rows)), dtype=bool)
     sides, twice = np.repeat([-1.0, 1.0], len(rows)), np.tile(np.arange(len(rows)), 2)
@@ -92,13 +92,18 @@ def endless(
         start = Peak(peak.point[:, twice], frame, peak.height[twice])
         step = turned[:, :, 0].T / turned[:, k, 0] * sides * first
         trail = _walk(density, rows[twice], start, step, k, far, start.height - depth)
-        distance, height, mass = trail[-1]
-        halfway = np.maximum((trail[:, 0] <= distance / 2 * 1.001).sum(axis=0) - 1, 0)
-        before = trail[halfway, :, np.arange(len(sd))].T
-        allowed = 1.2 * np.log(np.where(before[0] > 0, distance / before[0], 2))
-        level = (height > before[1] - allowed) | (mass > before[2] - allowed)
-        own.flat = level & (height > start.height - depth)
+        distance, height, mass = trail.swapaxes(0, 1)
+        # The mass rests on a rough width, so it is judged over a longer stretch.
+        level = _level(distance, height, 0.85) | _level(distance, mass, 0.51)
+        own.flat = level & (height[-1] > start.height - depth)
     return found
+
+
+def _level(distances: Array, logs: Array, share: float) -> Array:
+    """Whether it falls little faster than 1 / distance, from this share of the way to the end."""
+    before = (distances <= share * distances[-1]).sum(axis=0) - 1, np.arange(logs.shape[1])
+    ratio = np.where(distances[before] > 0, distances[-1] / distances[before], 2)
+    return logs[before] - logs[-1] < 1.2 * np.log(ratio)
 
 
 def _walk(
@@ -125,7 +130,9 @@ def _walk(
         height[going] = crest.height[finite]
         distance = np.abs(point[k] - start.point[k])
         trail.append(np.array([distance, height, height + _log_volume(frame)]))
-        going = going[(height[going] > floor[going]) & (distance[going] < far[going])]
+        # Where a formula underflows on a plateau, the crest would seem to fall along that cliff.
+        cliff = np.isinf(fall[finite]).any(axis=1) & (trail[-2][1, going] - height[going] < 0.1)
+        going = going[~cliff & (height[going] > floor[going]) & (distance[going] < far[going])]
     return np.array(trail)
 
 

@@ -1,0 +1,62 @@
+"""Posteriors of R by other means: a dense grid for each sample, and a Markov chain."""
+
+import emcee
+import numpy as np
+from scipy import special
+
+
+@np.errstate(all="ignore")
+def log_posterior(sample, row, values):
+    """In the logarithms of the unknown parameters, where the default prior is flat."""
+    member = sample.family.member([np.reshape(values[n], (-1, 1)) for n in sample.family.names])
+    total = 0.0
+    for kind, weight in sample.weights.take([row]).terms():
+        terms = weight * member.log(kind, sample.values[row])
+        total = total + np.where(np.equal(weight, 0), 0.0, terms).sum(axis=-1)
+    for name, prior in sample.assumptions.prior.items():
+        total = total + prior.logpdf(values[name]) + np.log(values[name])
+    return np.where(np.isfinite(total), total, -np.inf)
+
+
+def grid(sample, row, **floors):
+    """The members on a grid of two log parameters, and their posterior masses.
+
+    A coarse grid finds the mass first. `floors` gives the value below which a parameter has none.
+    """
+    names = sample.family.names
+    lowest = [np.log(floors.get(name, 1e-9)) for name in names]
+    axes = [(low, 25) for low in lowest]
+    for count in (150, 100, 320):
+        edges = [np.linspace(low, high, count + 1) for low, high in axes]
+        mesh = [a.ravel() for a in np.meshgrid(*((one[1:] + one[:-1]) / 2 for one in edges))]
+        values = dict(zip(names, np.exp(mesh), strict=True))
+        masses = special.softmax(log_posterior(sample, row, values))
+        ends = np.quantile(mesh, [1e-5, 1 - 1e-5], axis=1, weights=masses, method="inverted_cdf")
+        steps = np.array([2 * (one[1] - one[0]) for one in edges])
+        axes = np.transpose([np.maximum(ends[0] - steps, lowest), ends[1] + steps])
+    return sample.family(**values), masses
+
+
+def chain(draw, row, walkers, steps):
+    """Draws of R, thinned, from emcee. Every unknown parameter is positive."""
+    scenario = draw.scenario
+    unknowns = scenario.unknowns
+
+    def members(point):
+        values = [list(one.values) for one in scenario.distributions]
+        for own, told, places in zip(values, unknowns.told, unknowns.places, strict=True):
+            for j, k in zip(told.free, places, strict=True):
+                own[j] = np.exp(point[:, k])
+        return [told.family.member(own) for told, own in zip(unknowns.told, values, strict=True)]
+
+    def target(point):
+        pairs = zip(draw.samples, members(point), strict=True)
+        return sum(log_posterior(s, row, m.parameters) for s, m in pairs if s.assumptions.free)
+
+    true = np.log([scenario.distributions[i].values[j] for i, j in unknowns.owners])
+    start = np.random.default_rng(1).normal(true, 0.2, (20 * walkers, len(true)))
+    moves = [emcee.moves.DEMove(), emcee.moves.StretchMove()]
+    sampler = emcee.EnsembleSampler(walkers, len(true), target, vectorize=True, moves=moves)
+    sampler.random_state = np.random.RandomState(1).get_state()
+    sampler.run_mcmc(start[np.argsort(-target(start))[:walkers]], steps // 20, thin_by=20)
+    return scenario.reliability_under(members(sampler.get_chain(discard=steps // 100, flat=True)))
