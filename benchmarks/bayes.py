@@ -9,6 +9,7 @@ from scipy import special
 
 import stress_strength as ss
 from benchmarks.measuring import Ratio, quickest
+from stress_strength.arrays import Array
 from stress_strength.simulation.draw import Draw
 
 SIZE, ROWS, CHECKED = 20, 500, 40
@@ -16,17 +17,17 @@ SIZE, ROWS, CHECKED = 20, 500, 40
 WALKERS, STEPS, THINNING = 256, 2500, 20
 
 
-def _log_likelihood(x, log_shape, log_scale):
+def _log_likelihood(x: Array, log_shape: Array, log_scale: Array) -> Array:
     z = np.exp(log_shape)[..., None] * (np.log(x) - log_scale[..., None])
     return (z - np.exp(z)).sum(axis=-1) + len(x) * log_shape
 
 
-def _exact(x, y):
+def _exact(x: Array, y: Array) -> tuple[float, float]:
     """The posterior mean and sd of R. Given its shape, a Weibull rate has a gamma posterior."""
     hazards = -special.log_ndtr(-(scores := np.linspace(-6, 6, 61)))
     masses = special.softmax(-(scores**2) / 2)
 
-    def members(values):
+    def members(values: Array) -> tuple[Array, Array, Array]:
         shapes = np.exp(np.linspace(-1, 2.5, 36))
         sums = (values ** shapes[:, None]).sum(axis=1)
         chances = special.softmax(
@@ -43,10 +44,10 @@ def _exact(x, y):
     return mean, np.sqrt(a_weights @ (r - mean) ** 2 @ b_weights)
 
 
-def _chain(scenario, x, y):
+def _chain(scenario: ss.Scenario, x: Array, y: Array) -> tuple[float, float]:
     """Seconds for the burn-in, and seconds for each effective draw of R after it."""
 
-    def log_posterior(point):
+    def log_posterior(point: Array) -> Array:
         return _log_likelihood(x, *point.T[:2]) + _log_likelihood(y, *point.T[2:])
 
     sampler = emcee.EnsembleSampler(WALKERS, 4, log_posterior, vectorize=True)

@@ -37,7 +37,6 @@ scenarios:
       <<: *stress
       prior: {scale: {family: gamma, shape: 25, scale: 0.04}}
     shared: [shape]
-    against: default prior
   - name: badly centred prior
     strength:
       <<: *strength
@@ -48,7 +47,6 @@ scenarios:
       <<: *stress
       prior: {scale: {family: gamma, shape: 25, scale: 0.0267}}
     shared: [shape]
-    against: default prior
   - name: default prior, early removals
     strength: {<<: *strength, sampling: &early {kind: progressive, failures: 0.6, removals: first}}
     stress: {<<: *stress, sampling: *early}

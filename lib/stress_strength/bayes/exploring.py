@@ -95,7 +95,7 @@ def endless(
         distance, height, mass = trail.swapaxes(0, 1)
         # The mass rests on a rough width, so it is judged over a longer stretch.
         level = _level(distance, height, 0.85) | _level(distance, mass, 0.51)
-        own.flat = level & (height[-1] > start.height - depth)
+        own[:] = (level & (height[-1] > start.height - depth)).reshape(2, -1)
     return found
 
 
