@@ -172,6 +172,22 @@ def test_the_likelihood_interval_is_free_of_the_unit_and_of_a_power(seed, log_un
     assert found(10**log_unit * values**power) == pytest.approx(found(values), abs=0.01)
 
 
+def test_a_best_fit_in_a_limiting_case_of_the_family_still_gives_limits():
+    """The constrained Gompertz fit often runs off towards the exponential."""
+    gompertz = ss.Family.from_formula(
+        "g", survival="exp(-a * (exp(b * x) - 1))", parameters=["a", "b"]
+    )
+    rng, members = np.random.default_rng(1), (gompertz(a=0.1, b=1), gompertz(a=1, b=2))
+    model = Model(
+        [ss.Sample.of(one.draw(rng, (100, 10)), gompertz) for one in members], 1, ss.Series(1)
+    )
+    fitted = np.isfinite(model.log_odds(model.fits))
+    with np.errstate(all="ignore"):
+        ends = LikelihoodRoot(model).limits(np.array([0.025, 0.975]))
+    assert fitted.sum() > 90
+    assert (np.abs(ends[:, fitted]) < 20).all()
+
+
 def test_with_rival_stresses_the_default_covers_and_the_pivotal_interval_does_not():
     stresses = [ss.lognormal(mu=0, sigma=0.5)] * 3
     scenario = ss.Scenario("rivals", strength=ss.lognormal(mu=2.3, sigma=0.3), stress=stresses)

@@ -29,6 +29,8 @@ NEAR, MOST_INFERRED = 0.05, 12
 # With this few parameters, the calls that inferring saves cost less than the steps that it adds.
 FEW_PARAMETERS = 4
 PENALTY = 4.0
+# Below this curvature the fit is on a ridge, such as leads to a limiting case of the family.
+FLAT = 5e-3
 COORDINATES_PER_CALL = 2**20
 
 
@@ -121,14 +123,15 @@ def constrained_fit(
     reach, settled = np.full(len(rows), 2.0), np.zeros(len(rows), dtype=bool)
     going = np.flatnonzero(_is_usable(loss, found) & np.isfinite(goal))
     for iteration in range(MOST_ITERATIONS):
-        move, merit, convex = _move(loss[going], found[going], goal[going])
+        move, merit, least = _move(loss[going], found[going], goal[going])
         length = np.linalg.norm(move, axis=1)
         size = np.minimum(1, np.linalg.norm(steps[going], axis=1))
         gain = merit(loss.value[going], found.value[going]) - merit(
             _ahead(loss[going], move).value, goal[going]
         )
-        close = (length < tolerance * size) | (np.abs(gain) < 1e-3 * (tolerance * size) ** 2)
-        done = curved[going] & convex & close
+        close = np.where(least < FLAT, np.abs(gain) < 1e-4, length < tolerance * size)
+        done = curved[going] & (least > -FLAT) & close
+        move[done & (least < FLAT)] = 0.0
         steps[going[done]] += move[done]
         found[going[done]], settled[going[done]] = _ahead(found[going[done]], move[done]), True
 
@@ -168,7 +171,7 @@ def across(loss: Local, found: Local) -> tuple[Array, Array, Array]:
 
 
 def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., Array], Array]:
-    """Newton's step, the function that it should lower, and whether this is near a minimum."""
+    """Newton's step, the function that it should lower, and the least curvature along the constraint."""
     normal, flat, hessian = across(loss, found)
     steepness = np.vecdot(found.slopes, normal)
     move = normal * ((goal - found.value) / steepness)[:, None]
@@ -176,11 +179,10 @@ def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., 
     # Far from the constraint, its curvature here says little about the way there.
     trusted = np.minimum(1, 1 / np.linalg.norm(move, axis=1, keepdims=True))
     pull = np.vecmat(np.matvec(flat, loss.slopes + np.matvec(hessian, move)), axes)
-    least = 1e-8 + 0.5 * (1 - trusted)
-    along = -pull / np.maximum(np.abs(curvatures), least)
-    convex = curvatures[:, 0] > -1e-6
+    along = -pull / np.maximum(np.abs(curvatures), FLAT / 5 + 0.5 * (1 - trusted))
+    saddle = curvatures[:, 0] < -FLAT
     # A saddle has no slope to leave it by.
-    along[~convex, 0] = np.copysign(np.maximum(np.abs(along[~convex, 0]), 0.3), along[~convex, 0])
+    along[saddle, 0] = np.copysign(np.maximum(np.abs(along[saddle, 0]), 0.3), along[saddle, 0])
     move = move + np.matvec(axes, along)
     multiplier = np.vecdot(normal, loss.slopes + np.matvec(hessian, move))
     penalty = PENALTY * np.maximum(1, np.abs(np.vecdot(normal, np.matvec(hessian, normal))))
@@ -189,7 +191,7 @@ def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., 
         gap = (value - goal[rows]) / steepness[rows]
         return loss - multiplier[rows] * gap + penalty[rows] / 2 * gap**2
 
-    return move, merit, convex
+    return move, merit, curvatures[:, 0]
 
 
 def _ahead(local: Local, move: Array) -> Local:

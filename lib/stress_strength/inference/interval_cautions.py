@@ -24,7 +24,7 @@ def about_the_interval(
     if smaller_probability < STRICT.floor:
         yield f"R is within {STRICT.floor:g} of 0 or 1, which is as close as we can compute."
     elif (abs(intervals.limits(method)) >= LARGEST_LOG_ODDS).any():
-        yield "A limit of the interval is 0 or 1, as nearly as we can compute: the data set none."
+        yield "One end of the interval is 0 or 1: no limit short of that could be found."
     if smaller_probability * sum(map(units_in, model.measured)) < 0.01:
         yield (
             "R rests on tails far beyond the data, where the choice of family matters more than "

@@ -14,6 +14,7 @@ from stress_strength.estimation.likelihood import negative_log_likelihood
 from stress_strength.estimation.search import as_columns
 from stress_strength.inference.constrained import (
     FARTHEST,
+    FLAT,
     Local,
     Surface,
     across,
@@ -84,12 +85,12 @@ class LikelihoodRoot:
         departure = slopes @ flat + (top[rows] - value)[:, :, None] * normal[:, None]
         nuisance = flat @ hessian @ flat + np.eye(surface.count) - flat
         (sign, size), (top_sign, top_size) = map(np.linalg.slogdet, (departure, top_slopes[rows]))
-        q = sign * top_sign * np.exp(size - top_size) / np.sqrt(np.linalg.det(nuisance))
-        correction = np.log(q / r) / r
+        curvatures = np.linalg.eigvalsh(np.nan_to_num(nuisance))
+        q = sign * top_sign * np.exp(size - top_size) / np.sqrt(curvatures.prod(axis=1))
+        # On a ridge, or if q has the wrong sign, the expansion fails and r has to serve alone.
+        correction = np.where((curvatures[:, 0] > 2 * FLAT) & (q / r > 0), np.log(q / r) / r, 0.0)
         slope = np.linalg.norm(loss.slopes, axis=1) / np.linalg.norm(local.slopes, axis=1)
-        # Where q has the wrong sign the expansion has broken down, and r has to serve alone.
-        root = r + distance - apart + np.where(np.isfinite(correction), correction, 0.0)
-        return root, slope / np.abs(r), steps, local
+        return r + distance - apart + correction, slope / np.abs(r), steps, local
 
     def _canonical(self, rows: Array, steps: Array) -> tuple[Array, Array]:
         """The parameter of the exponential family that touches the model, and its slopes."""
