@@ -157,6 +157,8 @@ def test_a_variation_answers_its_question_and_judges_nothing(built):
         cells = json.loads((folder.with_name(experiment) / "notebook.ipynb").read_text())["cells"]
         prose = [cell["metadata"].get("tags", []) for cell in cells if cell["cell_type"] != "code"]
         assert any("paper" in tags for tags in prose) == judged
+        own = [cell for cell in cells if "paper" in cell["metadata"].get("tags", [])]
+        assert any(cell.get("outputs") for cell in own) == judged
 
 
 def run_in_process(paper, monkeypatch, tmp_path, edit=lambda code: code, **changes):

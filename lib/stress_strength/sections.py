@@ -56,7 +56,10 @@ def report_performance(
 def _report_efficiency(
     experiment: Experiment, results: Results, methods: Sequence[str], drawn: Sequence[str]
 ) -> None:
-    caption = "Every setting at once. Higher is better; only a biased estimator can pass 1."
+    caption = (
+        "Efficiency in every setting, above a strip that gives the setting's sample sizes. "
+        "Higher is better; only a biased estimator can pass 1."
+    )
     experiment.figure("nested_loop", performance.nested_loop(results, drawn), caption)
     efficiency = results.measure("efficiency", methods)
     table = by_method(efficiency, SETTING)

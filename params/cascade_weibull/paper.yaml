@@ -10,8 +10,8 @@ estimators: null      # the paper's [ML, MO, LS, WLS, Rg, Pr]; drop some, or add
 
 alpha: 0.1            # the known shape; F(x) = 1 - exp(-beta x^alpha)
 
-# Table 1. beta and mu are the rates of each active unit's strength and stress. The standby has m
-# times the strength of the unit that failed, and meets k times its stress.
+# Table 1. beta and mu are the rates of each active unit's strength and stress. The standby's
+# strength is m times a fresh draw like the failed unit's, and it meets k times that unit's stress.
 scenarios:
   - {name: "1", k: 1.9, m: 0.1, beta: [1.8, 1.8, 1.8], mu: [1.2, 1.2, 1.2]}
   - {name: "2", k: 1.9, m: 0.1, beta: [2, 2, 2], mu: [1.2, 1.2, 1.2]}

@@ -46,7 +46,7 @@ def printed_against_regenerated(cells: pd.DataFrame) -> Figure:
             if ends[1] > 1e3 * ends[0]:
                 axes.locator_params(axis="x", numticks=4)
         axes.set_title(f"{READINGS[reading]}: {MEASURES[measure]}")
-    figure.supxlabel("Regenerated", size=10)
+    figure.supxlabel("Ours", size=10)
     figure.supylabel("Printed", size=10)
     style.legend(figure)
     return figure
@@ -59,10 +59,11 @@ def spread(z: pd.Series) -> Figure:
     axes.hist(z.clip(-5.9, 5.9), edges, color=style.BLUE, rwidth=0.92, label="printed cells")
     chance = len(z) * 0.5 * np.exp(-(x**2) / 2) / np.sqrt(2 * np.pi)
     axes.plot(x, chance, color="black", label="chance alone")
-    axes.plot(z[z.abs() > 3].clip(-5.9, 5.9), np.zeros((z.abs() > 3).sum()), "|",
-              color=style.VERMILION, markersize=14, clip_on=False)  # fmt: skip
+    if len(far := z[z.abs() > 3].clip(-5.9, 5.9)):
+        axes.plot(far, np.zeros(len(far)), "|", label="a cell beyond 3",
+                  color=style.VERMILION, markersize=14, clip_on=False)  # fmt: skip
     axes.set_xticks(range(-6, 7, 2), ["≤ −6", "−4", "−2", "0", "2", "4", "≥ 6"])
-    axes.set(xlabel="Printed less regenerated, in standard errors", ylabel="Cells")
+    axes.set(xlabel="Printed minus ours, in standard errors", ylabel="Cells")
     style.legend(figure)
     return figure
 
@@ -93,5 +94,5 @@ def difference_map(cells: pd.DataFrame) -> Figure:
     middles = settings.reset_index().groupby("scenario", sort=False)["index"].mean()
     panels[-1].set_xticks(middles, [as_label(name[:18]) for name in middles.index])
     panels[-1].set_xlabel("Scenario, and within it the sample sizes in the paper's order")
-    figure.colorbar(image, ax=panels, label="Printed less regenerated,\nin standard errors")
+    figure.colorbar(image, ax=panels, label="Printed minus ours,\nin standard errors")
     return figure

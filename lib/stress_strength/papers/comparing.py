@@ -108,6 +108,7 @@ class ComparedExperiment(Experiment):
                 compared = compared[compared.reading == "corrected"]
             scatter = comparison.printed_against_regenerated(compared)
             caption = "Each printed cell against ours. Cells that agree lie on the diagonal."
+            caption = f"{caption} {self.caveat}".strip()
             self.figure("printed_against_regenerated", scatter, caption)
             caption = "The gap in every cell. Crosses differ; mid-grey cells are uninformative."
             caption = f"{caption} {self.caveat}".strip()

@@ -72,13 +72,17 @@ def _left_out(cell: Any, summary: dict[str, Any]) -> bool:
 
 
 def for_readers(notebook: Any, folder: Path) -> None:
-    """Collapse the executed notebook's machinery in Jupyter, and drop prose that does not apply."""
+    """Collapse the executed notebook's machinery in Jupyter, and drop what does not apply."""
     summary = read_json(folder / "summary.json")
     notebook.cells = [
         cell for cell in notebook.cells if cell.cell_type == "code" or not _left_out(cell, summary)
     ]
-    for cell in filter(_label, notebook.cells):
-        cell.metadata["jupyter"] = {"source_hidden": True}
+    for cell in notebook.cells:
+        # Later cells may need this code, but its results would mislead without their prose.
+        if left_out := _left_out(cell, summary):
+            cell.outputs = []
+        if left_out or _label(cell):
+            cell.metadata["jupyter"] = {"source_hidden": True}
 
 
 def notebook_page(notebook: Any, name: str, folder: Path) -> str:
