@@ -176,6 +176,10 @@ def test_only_the_replications_with_an_improper_posterior_fail():
     assert np.isnan(MEAN.fits(draw)[0].values[0]).tolist() == improper.tolist()
 
 
+def test_no_sample_is_large_enough_to_hide_an_improper_posterior_from_an_interval():
+    assert np.isnan(limits(hpd, drawn(LOMAX(a=1.5, b=3), 1.0, 2000))).all()
+
+
 def test_an_infinite_entropy_expectation_is_refused():
     # For exponential samples, R^-c has a mean only if c is less than the number of stresses.
     draw = drawn(RATE(rate=1), RATE(rate=2), 3)

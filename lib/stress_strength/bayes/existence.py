@@ -12,7 +12,7 @@ from scipy import special
 from stress_strength.arrays import Array
 from stress_strength.bayes.density import Density
 from stress_strength.bayes.exploring import Peak, climb, endless
-from stress_strength.bayes.posterior import peak_of
+from stress_strength.bayes.posterior import DEPTH, WORTH, peak_of
 from stress_strength.errors import AccuracyWarning, InputError
 from stress_strength.families.base import Member
 from stress_strength.probability.vectorised import Accuracy
@@ -21,8 +21,6 @@ from stress_strength.simulation.scenario import Scenario, Sizes
 PILOTS = 24
 # What goes wrong in more than this share of the pilots is refused. Rarer cases count as failed.
 COMMON = 0.25
-# A pilot counts for this many values, and its tails are followed this far down in ln density.
-WORTH, DEPTH = 10, 100.0
 # The tails of R^-c are followed in this many coordinates at most, with the others at the mode.
 MOST_TILTED = 8
 # A mean that is nearly infinite cannot be computed, so a power this much higher must have one.

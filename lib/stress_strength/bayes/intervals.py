@@ -26,12 +26,12 @@ def credible(
 
     The shape is (3, rows). `log_odds` takes one fit for each sample, of any number of rows.
     """
-    return _limits(Posterior(samples, shared, log_odds), level, shortest=False)
+    return _limits(Posterior(samples, shared, log_odds, thorough=True), level, shortest=False)
 
 
 def hpd(samples: Sequence[Sample], shared: Sequence[str], log_odds: LogOdds, level: float) -> Array:
     """As `credible`, for the interval that is shortest on the scale of R."""
-    return _limits(Posterior(samples, shared, log_odds), level, shortest=True)
+    return _limits(Posterior(samples, shared, log_odds, thorough=True), level, shortest=True)
 
 
 def _limits(posterior: Posterior, level: float, *, shortest: bool) -> Array:

@@ -34,6 +34,8 @@ TOLERANCE = 0.02
 LEAST_EFFECTIVE_POINTS = 250
 # A point, or a tail, this far below the top in ln density is left out.
 NEGLIGIBLE = 25.0
+# To show a tail that lies deeper, a sample counts for this many values and is followed this far.
+WORTH, DEPTH = 10, 100.0
 # Stands for infinite log odds, where R is exactly 0 or 1.
 CERTAIN = 750.0
 
@@ -50,14 +52,14 @@ def peak_of(density: Density) -> tuple[Peak, Array]:
     return Peak(np.hstack(points), np.concatenate(frames), np.hstack(heights)), logarithmic
 
 
-def _proper(density: Density, peak: Peak, logarithmic: Array) -> Array:
+def _proper(density: Density, peak: Peak, logarithmic: Array, depth: float) -> Array:
     proper, plain = np.isfinite(peak.height), np.array(True)
     for one in density.samples:
         enough = (one.failures > 2) & (np.ptp(one.values, axis=1) > 0)
         plain = plain & enough & isinstance(one.family, LocationScale)
     for rows in slabs(np.flatnonzero(proper & ~plain), density.count**3):
         own = Peak(peak.point[:, rows], peak.frame[rows], peak.height[rows])
-        tails = endless(density, rows, own, logarithmic, density.flat, NEGLIGIBLE)
+        tails = endless(density, rows, own, logarithmic, density.flat, depth)
         proper[rows] = ~tails.any(axis=(0, 1))
     return proper
 
@@ -66,10 +68,18 @@ class Posterior:
     """The posteriors of all the rows. A summary is NaN where one is improper or was not resolved.
 
     The points are the same for every row, so a row's answer depends on its own values alone.
+    `thorough` also looks for the deep, endless tails that a study's pilot samples would reveal.
     """
 
     @np.errstate(all="ignore")
-    def __init__(self, samples: Sequence[Sample], shared: Sequence[str], log_odds: LogOdds) -> None:
+    def __init__(
+        self,
+        samples: Sequence[Sample],
+        shared: Sequence[str],
+        log_odds: LogOdds,
+        *,
+        thorough: bool = False,
+    ) -> None:
         self.samples, self.log_odds = samples, log_odds
         unknowns = unknowns_of(samples, shared)
         self.usable = np.ones(samples[0].rows, dtype=bool)
@@ -78,7 +88,10 @@ class Posterior:
             if unknowns.within(group).count:
                 density = Density([samples[i] for i in group], shared)
                 peak, logarithmic = peak_of(density)
-                self.usable &= _proper(density, peak, logarithmic)
+                self.usable &= _proper(density, peak, logarithmic, NEGLIGIBLE)
+                if thorough:
+                    light = Density(density.samples, shared, WORTH)
+                    self.usable &= _proper(light, *peak_of(light), DEPTH)
                 if self.usable.any():
                     own = Transport(density, peak, np.flatnonzero(self.usable))
                     self.transports.append((group, own))
