@@ -331,6 +331,9 @@ def test_a_method_that_does_not_apply_says_what_it_needs():
     assert "location-scale" in obstacle("pivotal", scenario)
     records = ss.Population(ss.exponential(scale=1), sampling=ss.Records())
     assert not applies("exact", ss.Scenario("b", strength=records, stress=records))
+    assert "at most 128" in obstacle(
+        "likelihood", ss.Scenario("c", strength=gamma, stress=[gamma] * 64)
+    )
     with pytest.raises(ss.InputError, match="pivotal needs families that are location-scale"):
         ss.fit(strength=X, stress=Y, family="gamma", interval="pivotal")
 

@@ -27,7 +27,9 @@ METHODS = {
 }
 RESAMPLED = ("pivotal", "bootstrap", "bootstrap_t", "bca")
 FEWEST_IN_A_TAIL = 5
-FAILURES_FOR_A_RIVAL = 100
+FAILURES_FOR_A_RIVAL = 200
+# The likelihood interval integrates R again for each pair of parameters.
+MOST_UNKNOWNS = 128
 MOST_COUNTED = 200
 
 
@@ -39,6 +41,8 @@ def obstacle(method: str, model: Model) -> str | None:
         return "families that are location-scale in x or ln x, which share nothing but a shape"
     if method in ("likelihood", "delta", "bootstrap_t", "bca") and has_free_edge(model):
         return "the ends of every support to be known"
+    if method == "likelihood" and model.unknowns.count > MOST_UNKNOWNS:
+        return f"at most {MOST_UNKNOWNS} unknown parameters"
     most = resampling.LARGEST_REDRAWN_IF_FEW_FAIL
     if method in ("bootstrap_t", "bca") and max(map(units_in, model.measured)) > most:
         return f"samples that can be redrawn, of at most {most:,} units"
@@ -105,7 +109,11 @@ def automatic(model: Model) -> str:
     quick = not any(map(_is_slow_to_redraw, model.measured_groups))
     if plain and quick and _has_pivots(model) and pivots_are_sound(model):
         return "pivotal"
-    return "bootstrap" if has_free_edge(model) else "likelihood"
+    return _without_likelihood(model) if obstacle("likelihood", model) else "likelihood"
+
+
+def _without_likelihood(model: Model) -> str:
+    return "pivotal" if _has_pivots(model) else "bootstrap"
 
 
 def choose(model: Model, interval: str, level: float, resamples: int) -> str:
@@ -123,7 +131,7 @@ def choose(model: Model, interval: str, level: float, resamples: int) -> str:
         method = automatic(model)
         # Where R rounds to 0 or 1, the likelihood has no slope to follow towards a limit.
         if method == "likelihood" and abs(probit(model.log_odds(model.fits)).item()) > FARTHEST:
-            method = "pivotal" if _has_pivots(model) else "bootstrap"
+            method = _without_likelihood(model)
     if needs := obstacle(method, model):
         raise InputError(f"interval: {method} needs {needs}")
     if method in RESAMPLED:

@@ -171,7 +171,7 @@ def across(loss: Local, found: Local) -> tuple[Array, Array, Array]:
 
 
 def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., Array], Array]:
-    """Newton's step, the function that it should lower, and the least curvature along the constraint."""
+    """Newton's step, the function that it should lower, and the least curvature on its way."""
     normal, flat, hessian = across(loss, found)
     steepness = np.vecdot(found.slopes, normal)
     move = normal * ((goal - found.value) / steepness)[:, None]
