@@ -71,7 +71,7 @@ class Surface:
         self.axes = np.where(usable, root, np.nan)
 
     def point(self, rows: Array, steps: Array) -> Array:
-        return self.origin[rows] + np.matvec(self.axes[rows], steps)
+        return self.origin[rows] + _matvec(self.axes[rows], steps)
 
     def _likelihood(self, rows: Array, point: Array) -> tuple[Array, Array, Array]:
         samples = [sample.take(rows) for sample in self.model.measured]
@@ -81,7 +81,7 @@ class Surface:
         """How far ln L lies below its maximum."""
         value, slopes, curvature = self._likelihood(rows, self.point(rows, steps))
         axes = self.axes[rows]
-        return Local(value - self.least[rows], np.vecmat(slopes, axes), axes.mT @ curvature @ axes)
+        return Local(value - self.least[rows], _vecmat(slopes, axes), axes.mT @ curvature @ axes)
 
     def _probits(self, rows: Array, steps: Array, shifts: Array) -> Array:
         """At each shift from each row's point: shape (rows, shifts)."""
@@ -178,14 +178,14 @@ def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., 
     curvatures, axes = np.linalg.eigh(flat @ hessian @ flat + np.eye(normal.shape[1]) - flat)
     # Far from the constraint, its curvature here says little about the way there.
     trusted = np.minimum(1, 1 / np.linalg.norm(move, axis=1, keepdims=True))
-    pull = np.vecmat(np.matvec(flat, loss.slopes + np.matvec(hessian, move)), axes)
+    pull = _vecmat(_matvec(flat, loss.slopes + _matvec(hessian, move)), axes)
     along = -pull / np.maximum(np.abs(curvatures), FLAT / 5 + 0.5 * (1 - trusted))
     saddle = curvatures[:, 0] < -FLAT
     # A saddle has no slope to leave it by.
     along[saddle, 0] = np.copysign(np.maximum(np.abs(along[saddle, 0]), 0.3), along[saddle, 0])
-    move = move + np.matvec(axes, along)
-    multiplier = np.vecdot(normal, loss.slopes + np.matvec(hessian, move))
-    penalty = PENALTY * np.maximum(1, np.abs(np.vecdot(normal, np.matvec(hessian, normal))))
+    move = move + _matvec(axes, along)
+    multiplier = np.vecdot(normal, loss.slopes + _matvec(hessian, move))
+    penalty = PENALTY * np.maximum(1, np.abs(np.vecdot(normal, _matvec(hessian, normal))))
 
     def merit(loss: Array, value: Array, rows: Any = slice(None)) -> Array:
         gap = (value - goal[rows]) / steepness[rows]
@@ -195,7 +195,7 @@ def _move(loss: Local, found: Local, goal: Array) -> tuple[Array, Callable[..., 
 
 
 def _ahead(local: Local, move: Array) -> Local:
-    change = np.matvec(local.curvature, move)
+    change = _matvec(local.curvature, move)
     value = local.value + np.vecdot(local.slopes + change / 2, move)
     return Local(value, local.slopes + change, local.curvature)
 
@@ -207,6 +207,15 @@ def _inferred(old: Local, new: Local, move: Array) -> Array:
     sound = np.abs(along) > 0.05 * np.linalg.norm(surprise, axis=1) * np.linalg.norm(move, axis=1)
     weight = np.where(sound, 1 / along, 0.0)[:, None, None]
     return old.curvature + weight * surprise[:, :, None] * surprise[:, None]
+
+
+def _matvec(matrices: Array, vectors: Array) -> Array:
+    """`np.matvec`, which NumPy 2.1 lacks."""
+    return (matrices @ vectors[:, :, None])[:, :, 0]
+
+
+def _vecmat(vectors: Array, matrices: Array) -> Array:
+    return _matvec(matrices.mT, vectors)
 
 
 def _is_usable(loss: Local, found: Local) -> Array:
