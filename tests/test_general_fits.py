@@ -197,7 +197,7 @@ def test_redundant_parameters_are_named():
         strength = ss.Population(family(a=1, b=2, c=3), known=known)
         return ss.Scenario("s", strength=strength, stress=ss.rayleigh(scale=1))
 
-    with pytest.raises(ss.InputError, match="redundant.* declare b of the strength known"):
+    with pytest.raises(ss.InputError, match=r"redundant.* declare b of the strength known"):
         scenario().require_estimable()
     weibull = ss.Scenario("", strength=ss.weibull(shape=3, scale=2), stress=ss.rayleigh(scale=1))
     scenario("b").require_estimable()

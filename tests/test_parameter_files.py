@@ -133,7 +133,7 @@ def test_each_notebooks_own_rules(load, notebook, content, words):
 
 @pytest.mark.parametrize("paper", PAPERS)
 def test_a_papers_defaults_are_its_parameter_file(paper):
-    _, defaults = jobs.schema_of(ROOT / "notebooks" / f"{paper}.ipynb")
+    schema, defaults = jobs.schema_of(ROOT / "notebooks" / f"{paper}.ipynb")
     written = read_yaml(ROOT / "params" / paper / "paper.yaml").values
     assert validate(schema, defaults, "") == validate(schema, written, "")
 

@@ -76,8 +76,10 @@ def test_ranked_sets_are_ranked_sets():
 
 @pytest.mark.parametrize(
     ("design", "size", "count"),
-    [(DESIGNS["type 2"], 12, 5), (DESIGNS["progressive"], 12, 5), (DESIGNS["adaptive"], 12, 5)]
-    + [(ss.Records(), 7, 7)],
+    [
+        *((DESIGNS[name], 12, 5) for name in ("type 2", "progressive", "adaptive")),
+        (ss.Records(), 7, 7),
+    ],
 )
 def test_exact_exponential_results(design, size, count):
     """With this many failures or records, the ML scale is gamma distributed and efficient."""

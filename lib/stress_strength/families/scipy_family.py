@@ -88,7 +88,7 @@ class SciPyFamily(Family):
         return [*super().units(values)[:-2], values[-1], 1.0]
 
     def guesses(self, landmarks: Array, known: Mapping[str, Any]) -> Iterator[list[Any]]:
-        """A few shapes, each with the `loc` and `scale` that match the quartiles or the extremes."""
+        """A few shapes, each with a `loc` and `scale` that match the quartiles or extremes."""
 
         def trials(one: Parameter) -> list[Any]:
             shifts = (0.4, 1.5, -0.7) if one.range.bounded else (0.1, 1.2, -0.4)

@@ -129,7 +129,8 @@ class StudyParameters(SimulationParameters):
         for i, method in enumerate(self.intervals or ()):
             self.require_sample_sizes(2, "an interval")
             if not any(coverage.applies(method, one) for one in scenarios):
-                cause = f"{method} applies to no scenario: it needs {coverage.obstacle(method, scenarios[0])}"
+                lacking = coverage.obstacle(method, scenarios[0])
+                cause = f"{method} applies to no scenario: it needs {lacking}"
                 raise KeyProblem(cause, "intervals", i)
             if method in ("auto", *RESAMPLED):
                 check_resamples(self.resamples, self.level)
