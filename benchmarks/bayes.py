@@ -10,7 +10,7 @@ from scipy import special
 import stress_strength as ss
 from benchmarks.measuring import Ratio, quickest
 from stress_strength.arrays import Array
-from stress_strength.simulation.draw import Draw
+from stress_strength.statistics.simulation.draw import Draw
 
 SIZE, ROWS, CHECKED = 20, 500, 40
 # Many walkers and a vectorised density show emcee at its best.

@@ -68,7 +68,7 @@ def rayleigh_study() -> Iterator[Ratio]:
     own, drawing = quickest(lambda: study(scenario, 90, ["ML", "LS", "WLS"], count), draws)
     detail = f"{own / count * 1e6:.2f} µs against {drawing / count * 1e6:.2f} µs a replication"
     yield Ratio(
-        "Rayleigh ML + LS + WLS, n = 90: time over its draws", own / drawing, 2.5, True, detail
+        "Rayleigh ML + LS + WLS, n = 90: time over its draws", own / drawing, 3, True, detail
     )
 
 

@@ -1,3 +1,4 @@
+import compileall
 import json
 import re
 import shutil
@@ -17,6 +18,8 @@ AWKWARD = '=1+1 <b id="injected">$x_1$ \\input{a} %s #_^&~ "; 1/0 {x} `id` é'
 
 settings.register_profile("quick", max_examples=40, derandomize=True, deadline=None, database=None)
 settings.load_profile("quick")
+# The tests start many processes, and where Python may not cache bytecode each would compile anew.
+compileall.compile_dir(ROOT / "lib", quiet=2)
 
 
 def command(*arguments, cwd, expect=0):

@@ -10,8 +10,14 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 from stress_strength.errors import AccuracyWarning, InputError
-from stress_strength.probability.checked import probability
-from stress_strength.probability.systems import ONE_COMPONENT, Cascade, Parallel, Series, SOutOfK
+from stress_strength.statistics.probability.checked import probability
+from stress_strength.statistics.probability.systems import (
+    ONE_COMPONENT,
+    Cascade,
+    Parallel,
+    Series,
+    SOutOfK,
+)
 
 
 def weibull(shape, scale, loc=0.0):

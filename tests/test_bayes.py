@@ -10,11 +10,11 @@ from scipy import optimize, special, stats
 
 import stress_strength as ss
 from posteriors import chain, grid
-from stress_strength.bayes import existence
-from stress_strength.bayes.estimators import check, given_as_medians
-from stress_strength.bayes.intervals import credible, hpd
-from stress_strength.simulation.catalogue import every_estimator
-from stress_strength.simulation.draw import Draw
+from stress_strength.statistics.bayes import existence
+from stress_strength.statistics.bayes.estimators import check, given_as_medians
+from stress_strength.statistics.bayes.intervals import credible, hpd
+from stress_strength.statistics.simulation.catalogue import every_estimator
+from stress_strength.statistics.simulation.draw import Draw
 
 formula = ss.Family.from_formula
 RATE = formula("rate", survival="exp(-rate * x)", parameters=["rate"])

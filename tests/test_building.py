@@ -13,12 +13,12 @@ import pytest
 
 from conftest import COMMAND, ROOT, command, snapshot
 from stress_strength.cli import main
-from stress_strength.runner import jobs
-from stress_strength.runner.build import is_current
-from stress_strength.runner.store import Store
+from stress_strength.machinery.runner import jobs
+from stress_strength.machinery.runner.build import is_current
+from stress_strength.machinery.runner.store import Store
 
 SCHEMA = """
-from stress_strength.parameters.schema import SimulationParameters
+from stress_strength.machinery.parameters.schema import SimulationParameters
 
 class Parameters(SimulationParameters):
     trouble: str
@@ -29,7 +29,7 @@ DEFAULTS = (
 SIMULATE = """
 import os, sys, time
 import stress_strength as ss
-from stress_strength.experiment import Experiment
+from stress_strength.machinery.experiment import Experiment
 
 def analyse(draw):
     with open("../blocks", "a") as log:

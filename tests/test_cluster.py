@@ -10,7 +10,7 @@ import pytest
 import general_study
 import stress_strength as ss
 from stress_strength.errors import RunError
-from stress_strength.simulation import workers
+from stress_strength.machinery.engine import workers
 from test_staleness import ROUTES, mean, restart, source_of, write
 
 distributed = pytest.importorskip("distributed")

@@ -6,8 +6,8 @@ import pytest
 from scipy import stats
 
 import stress_strength as ss
-from stress_strength.estimation.likelihood import maximum_likelihood
-from stress_strength.simulation.catalogue import named
+from stress_strength.statistics.estimation.likelihood import maximum_likelihood
+from stress_strength.statistics.simulation.catalogue import named
 
 A = ss.Scenario("a", strength=ss.weibull(shape=3, scale=2), stress=ss.weibull(shape=2, scale=1))
 B = ss.Scenario("b", strength=ss.rayleigh(scale=2), stress=ss.rayleigh(scale=1))

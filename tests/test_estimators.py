@@ -7,8 +7,15 @@ from hypothesis import strategies as st
 from scipy import integrate, optimize, stats
 
 import stress_strength as ss
-from stress_strength.estimation import distance, information, likelihood, moments, rates, regression
-from stress_strength.estimation.unknowns import Unknowns
+from stress_strength.statistics.estimation import (
+    distance,
+    information,
+    likelihood,
+    moments,
+    rates,
+    regression,
+)
+from stress_strength.statistics.estimation.unknowns import Unknowns, shape_name
 
 N = 17
 RANKS = np.arange(1, N + 1)
@@ -74,7 +81,8 @@ def test_minimises_its_objective(name, family, known):
 def test_a_common_shape_maximises_the_joint_likelihood():
     y = X[:9] ** 1.3 / 2
     for family, frozen in SCIPY.items():
-        x_fit, y_fit = likelihood.common_shape_likelihood([ss.Sample.of(v, family) for v in (X, y)])
+        samples = [ss.Sample.of(values, family) for values in (X, y)]
+        x_fit, y_fit = likelihood.joint_likelihood(samples, [shape_name(family)])
         best = least(
             lambda p, d=frozen: -d(p[0], p[2]).logpdf(X).sum() - d(p[1], p[2]).logpdf(y).sum(),
             [1, 0.2, 0.5],

@@ -11,8 +11,8 @@ from scipy import stats
 
 import stress_strength as ss
 from formulas import CASES, family, in_scipy, true_member
-from stress_strength.families.base import Family
-from stress_strength.families.catalogue import as_member
+from stress_strength.statistics.families.base import Family
+from stress_strength.statistics.families.catalogue import as_member
 
 TAILS = np.array([1e-12, 1e-5, 0.01, 0.3, 0.5])
 OTHERS = [

@@ -11,10 +11,10 @@ from scipy import integrate, optimize, stats
 import stress_strength as ss
 from conftest import ROOT
 from stress_strength.cli import main
-from stress_strength.estimation.assumptions import Assumptions
-from stress_strength.inference.goodness import fit_test
-from stress_strength.inference.measurements import Measurements
-from stress_strength.runner import jobs
+from stress_strength.machinery.runner import jobs
+from stress_strength.statistics.estimation.assumptions import Assumptions
+from stress_strength.statistics.inference.goodness import fit_test
+from stress_strength.statistics.inference.measurements import Measurements
 
 PAIR = ROOT / "tests/cases/pair.csv"
 X, Y = (one.values for one in ss.read_measurements(PAIR, ["resistance", "load"]))

@@ -6,8 +6,8 @@ from scipy import optimize, stats
 
 import formulas
 import stress_strength as ss
-from stress_strength.estimation import distance, matching, moments
-from stress_strength.estimation.likelihood import (
+from stress_strength.statistics.estimation import distance, matching, moments
+from stress_strength.statistics.estimation.likelihood import (
     joint_likelihood,
     log_likelihood,
     maximum_likelihood,

@@ -7,13 +7,13 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import stress_strength as ss
-from stress_strength.estimation.assumptions import Assumptions
-from stress_strength.inference import goodness, resampling
-from stress_strength.inference.coverage import Coverage, applies, obstacle
-from stress_strength.inference.distribution_free import distribution_free
-from stress_strength.inference.likelihood_root import LikelihoodRoot
-from stress_strength.inference.measurements import Measurements
-from stress_strength.inference.model import Model
+from stress_strength.statistics.estimation.assumptions import Assumptions
+from stress_strength.statistics.inference import goodness, resampling
+from stress_strength.statistics.inference.coverage import Coverage, applies, obstacle
+from stress_strength.statistics.inference.distribution_free import distribution_free
+from stress_strength.statistics.inference.likelihood_root import LikelihoodRoot
+from stress_strength.statistics.inference.measurements import Measurements
+from stress_strength.statistics.inference.model import Model
 
 X, Y = 2 * np.random.default_rng(4).weibull(2, 6), np.random.default_rng(5).weibull(2, 25)
 

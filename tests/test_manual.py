@@ -15,8 +15,8 @@ import stress_strength as ss
 from conftest import ROOT
 from stress_strength import notebook
 from stress_strength.cli import main
-from stress_strength.runner import jobs
-from stress_strength.simulation.catalogue import ESTIMATORS
+from stress_strength.machinery.runner import jobs
+from stress_strength.statistics.simulation.catalogue import ESTIMATORS
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 OUTPUTS = ROOT / "outputs"
@@ -85,10 +85,11 @@ def test_every_public_name_and_estimator_is_documented():
 @each_page
 def test_links_lead_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
-        assert (page.parent / target).exists(), target
+        linked = page.parent / target if target else page
+        assert linked.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.M)
-            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+            headings = re.findall(r"^#+ (.*)", linked.read_text(), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
 
 
 @needs_outputs
@@ -105,14 +106,16 @@ def test_the_readmes_verdicts_are_those_of_the_outputs():
 
 
 @needs_outputs
-@pytest.mark.parametrize("study", ["coverage", "censored_coverage"])
+@pytest.mark.parametrize(
+    "study", [path.stem for path in sorted(ROOT.glob("params/study/*coverage.yaml"))]
+)
 def test_the_manuals_coverage_is_that_of_the_outputs_and_meets_the_goal(study):
     table = pd.read_csv(OUTPUTS / "study" / study / "tables/interval_summary.csv")
     for row in table.itertuples():
         cells = [f"`{study}`", row.method, row.settings, f"{row.lowest:.2%} to {row.highest:.2%}"]
         line = " | ".join(map(str, [*cells, row.within_band, f"{row.lowest_of_bound:.2%}"]))
         assert line in (ROOT / "docs/own-data.md").read_text()
-        assert row.within_band == row.settings or row.method in ("delta", "bootstrap")
+        assert row.within_band == row.settings or row.method in ("delta", "bootstrap", "bca")
 
 
 def test_the_comparison_of_outputs_allows_last_digits_and_nothing_more(tmp_path):

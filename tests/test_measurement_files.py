@@ -10,9 +10,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stress_strength.errors import InputError
-from stress_strength.files.reader import read_measurements
-from stress_strength.files.tables.grid import MAX_FILE_BYTES, MAX_ROWS
-from stress_strength.files.text import read_text
+from stress_strength.machinery.files.reader import read_measurements
+from stress_strength.machinery.files.tables.grid import MAX_FILE_BYTES, MAX_ROWS
+from stress_strength.machinery.files.text import read_text
 
 CARBON_FIBRE = Path(__file__).parents[1] / "params" / "own_data" / "carbon_fibre.csv"
 BOTH = ("strength", "stress")

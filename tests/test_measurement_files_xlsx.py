@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from stress_strength.errors import InputError
-from stress_strength.files.reader import read_measurements
-from stress_strength.files.tables import workbook
+from stress_strength.machinery.files.reader import read_measurements
+from stress_strength.machinery.files.tables import workbook
 
 BOTH = ("strength", "stress")
 WIDE = [BOTH, (1.234, 3), (2.5, 4), (7, None)]

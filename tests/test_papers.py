@@ -246,10 +246,11 @@ def test_set_up_and_schema_start_collapsed_in_jupyter(built, notebook):
 
 
 def test_an_old_module_name_imports_todays_module_and_no_other_name_does():
-    for old, new in moved.MOVED.items():
+    for old, new in moved.RENAMED.items():
         assert import_module(moved.PACKAGE + old) is import_module(moved.PACKAGE + new)
+    assert import_module(moved.PACKAGE + "simulation.draw").__name__.split(".")[1] == "statistics"
     with pytest.raises(ModuleNotFoundError):
-        import_module("stress_strength.papers.no_such_module")
+        import_module(moved.PACKAGE + "papers.no_such_module")
 
 
 def test_a_notebook_needs_nothing_of_the_runner():
@@ -257,8 +258,8 @@ def test_a_notebook_needs_nothing_of_the_runner():
     loaded = subprocess.check_output(
         [sys.executable, "-c", f"{code}; print(*sys.modules)"], text=True
     )
-    assert "stress_strength.experiment" in loaded.split()
-    assert "stress_strength.runner" not in loaded.split()
+    assert "stress_strength.machinery.experiment" in loaded.split()
+    assert "stress_strength.machinery.runner" not in loaded.split()
 
 
 def test_checks_that_the_notebooks_make_against_exact_answers(built):

@@ -4,10 +4,10 @@ import pytest
 
 from conftest import PAPERS, ROOT
 from stress_strength.errors import InputError
-from stress_strength.files.yaml_reader import read_yaml
-from stress_strength.parameters.own_data import OwnDataParameters
-from stress_strength.parameters.schema import validate
-from stress_strength.runner import jobs
+from stress_strength.machinery.files.yaml_reader import read_yaml
+from stress_strength.machinery.parameters.own_data import OwnDataParameters
+from stress_strength.machinery.parameters.schema import validate
+from stress_strength.machinery.runner import jobs
 
 STUDY = """\
 seed: 1
@@ -140,8 +140,8 @@ def test_a_papers_defaults_are_its_parameter_file(paper):
 
 def test_the_command_and_the_notebook_share_their_defaults():
     _, defaults = jobs.schema_of(ROOT / "notebooks/own_data.ipynb")
-    required = {key: defaults[key] for key in ("file", "strength", "stress")}
-    assert OwnDataParameters(**defaults) == OwnDataParameters(**required)
+    required = {"file": defaults["file"], "strength": "x", "stress": "y"}
+    assert OwnDataParameters(**defaults | required) == OwnDataParameters(**required)
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("params/*/*.yaml")), ids=lambda path: path.name)

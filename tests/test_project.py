@@ -19,7 +19,6 @@ from conftest import ROOT
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
 EXTRAS = PROJECT["optional-dependencies"]
-STATISTICS = "families sampling probability estimation bayes inference simulation"
 
 
 def modules_after(code):
@@ -43,15 +42,14 @@ def test_the_lock_satisfies_every_requirement():
         assert all(version in wanted.specifier for version in locked), text
 
 
-def test_the_numerical_modules_import_no_plotting_files_or_runner():
+def test_the_statistics_import_none_of_the_machinery():
     names = [
         ".".join(path.relative_to(ROOT / "lib").with_suffix("").parts)
-        for package in STATISTICS.split()
-        for path in (ROOT / "lib/stress_strength" / package).rglob("[!_]*.py")
+        for path in (ROOT / "lib/stress_strength/statistics").rglob("[!_]*.py")
     ]
+    assert len(names) > 50
     loaded = modules_after(f"import {', '.join(names)}")
-    above = ("display", "files", "papers", "parameters", "runner")
-    assert not loaded & {"matplotlib", "IPython", *(f"stress_strength.{name}" for name in above)}
+    assert not loaded & {"matplotlib", "IPython", "stress_strength.machinery"}
 
 
 @pytest.mark.parametrize(
@@ -77,7 +75,9 @@ def test_a_copied_or_moved_checkout_runs_its_own_library(tmp_path, monkeypatch, 
 
 
 def test_a_notebook_needs_nothing_of_the_runner():
-    assert "stress_strength.runner" not in modules_after("from stress_strength.notebook import *")
+    assert "stress_strength.machinery.runner" not in modules_after(
+        "from stress_strength.notebook import *"
+    )
 
 
 def test_help_needs_no_heavy_import():

@@ -24,7 +24,7 @@ from matplotlib.figure import Figure
 import stress_strength as ss
 from conftest import ROOT, command, snapshot
 from stress_strength.cli import main
-from stress_strength.runner import jobs
+from stress_strength.machinery.runner import jobs
 
 with tarfile.open(ROOT / "tests/released/1.0.0.tar.xz") as archive:
     FILES = {entry.name: archive.extractfile(entry).read() for entry in archive}

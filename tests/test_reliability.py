@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import stress_strength as ss
-from stress_strength.probability import checked
+from stress_strength.statistics.probability import checked
 
 
 def weibull(shape, scale):

@@ -7,10 +7,10 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import stress_strength as ss
-from stress_strength.estimation import distance, information
-from stress_strength.estimation.likelihood import maximum_likelihood
-from stress_strength.estimation.unknowns import Unknowns
-from stress_strength.simulation.catalogue import named
+from stress_strength.statistics.estimation import distance, information
+from stress_strength.statistics.estimation.likelihood import maximum_likelihood
+from stress_strength.statistics.estimation.unknowns import Unknowns
+from stress_strength.statistics.simulation.catalogue import named
 
 TRUE, THEIRS = ss.gamma(shape=2, scale=1), stats.gamma(2)
 REMOVALS = [2, 0, 3, 1, 1]

@@ -13,7 +13,7 @@ from scipy import stats
 import general_study
 import stress_strength as ss
 from stress_strength.errors import RunError
-from stress_strength.fingerprints.objects import Description
+from stress_strength.machinery.fingerprints.objects import Description
 
 # Importing by name reaches every module of these tests, and some cannot be inspected.
 pytestmark = pytest.mark.filterwarnings("ignore:no checkpoints are kept")

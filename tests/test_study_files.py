@@ -9,9 +9,9 @@ from scipy import stats
 
 import stress_strength as ss
 from conftest import ROOT
-from stress_strength.parameters.schema import validate
-from stress_strength.runner import jobs
-from stress_strength.simulation import draw
+from stress_strength.machinery.parameters.schema import validate
+from stress_strength.machinery.runner import jobs
+from stress_strength.statistics.simulation import draw
 
 FILE = """\
 families:
@@ -82,8 +82,8 @@ SAMPLING = "kind: progressive\n        removals: [2, 0, 0, 1, 2]"
         ("(1 - exp(-lambda * x))", "exp(-lambda * x)", "line 3: .*not a distribution"),
         ("(1 - exp(-lambda * x))^alpha", "__import__('os').getpid()", "line 3: families.0..cdf"),
         ("(1 - exp(-lambda * x))^alpha", "1 - exp(-lambda * alpha * x)", "redundant.* known"),
-        ("Alpha: 3", "Alpha: -3", "line 10: .*must be a positive number"),
-        ("Alpha: 3", "alfa: 3", "line 10: .*takes alpha and lambda, not alfa"),
+        ("Alpha: 3", "Alpha: -3", "line 10: .*must be greater than 0"),
+        ("Alpha: 3", "alfa: 3", "line 10: .*did you mean 'alpha'"),
         ("sampling:", "samplng:", "line 12: .*did you mean 'sampling'"),
         ("1.5, lambda: 1}", "1.5, lambda: 2}", "line 17: .*shared: .*same true value"),
         ("shared: [lambda]", "shared: [rate]", "line 17: .*no family has 'rate'"),

@@ -14,10 +14,10 @@ from scipy import integrate, special, stats
 
 import formulas
 import stress_strength as ss
-from stress_strength.display.diagrams import system_diagram
-from stress_strength.families.base import Fixed
-from stress_strength.parameters.systems import SystemSection
-from stress_strength.probability.vectorised import Accuracy, probabilities
+from stress_strength.machinery.display.diagrams import system_diagram
+from stress_strength.machinery.parameters.systems import SystemSection
+from stress_strength.statistics.families.base import Fixed
+from stress_strength.statistics.probability.vectorised import Accuracy, probabilities
 
 ONE = ss.SOutOfK(1, 1)
 SIMULATION = Accuracy(1e-7, floor=0.01)

@@ -15,8 +15,8 @@ from markdown_it import MarkdownIt
 from PIL import Image
 from pylatexenc.latexencode import get_builtin_uni2latex_dict
 
-from stress_strength.display import fonts, style, tables
-from stress_strength.display.text import as_label, as_text, for_page
+from stress_strength.machinery.display import fonts, style, tables
+from stress_strength.machinery.display.text import as_label, as_text, for_page
 
 NAMES = ["Сталь", "高强度钢", "فولاذ مقاوم", "Χάλυβας", "Thép cường độ", "cost $5 to $6 🙂"]
 NO_FONT_HAS = "\U0010fff0"

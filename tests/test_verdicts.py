@@ -7,8 +7,8 @@ import pytest
 import stress_strength as ss
 from conftest import ROOT
 from stress_strength import notebook as nb
-from stress_strength.papers import agreement
-from stress_strength.papers.publication import Publication
+from stress_strength.machinery.papers import agreement
+from stress_strength.machinery.papers.publication import Publication
 
 
 @pytest.mark.parametrize(

@@ -13,14 +13,14 @@ from stress_strength.released.moved import OldNames
 
 __version__ = "1.0.0"
 _LOADED_AT = time.time()  # a file that changes after this may differ from the code in memory
-sys.meta_path.append(OldNames())
+sys.meta_path.insert(0, OldNames())  # first, or a moved package's modules would load twice
 
 _HOMES = {
     "errors": ["AccuracyWarning", "InputError"],
-    "probability.api": ["failure_probability", "reliability"],
-    "probability.systems": ["Between", "Cascade", "Parallel", "SOutOfK", "Series"],
-    "families.gamma": ["gamma"],
-    "families.location_scale": [
+    "statistics.probability.api": ["failure_probability", "reliability"],
+    "statistics.probability.systems": ["Between", "Cascade", "Parallel", "SOutOfK", "Series"],
+    "statistics.families.gamma": ["gamma"],
+    "statistics.families.location_scale": [
         "Family",
         "exponential",
         "gumbel",
@@ -31,18 +31,18 @@ _HOMES = {
         "rayleigh",
         "weibull",
     ],
-    "estimation.framed": ["Sample"],
-    "sampling.life_tests": ["Progressive"],
-    "sampling.ranked_sets": ["RankedSet"],
-    "sampling.records": ["Records"],
-    "simulation.population": ["Population"],
-    "simulation.scenario": ["Scenario"],
-    "simulation.estimator": ["Estimator"],
-    "bayes.estimators": ["bayes_estimators"],
-    "simulation.catalogue": ["analysis"],
-    "simulation.engine": ["simulate"],
-    "inference.fitting": ["fit"],
-    "files.reader": ["read_measurements"],
+    "statistics.estimation.framed": ["Sample"],
+    "statistics.sampling.life_tests": ["Progressive"],
+    "statistics.sampling.ranked_sets": ["RankedSet"],
+    "statistics.sampling.records": ["Records"],
+    "statistics.simulation.population": ["Population"],
+    "statistics.simulation.scenario": ["Scenario"],
+    "statistics.simulation.estimator": ["Estimator"],
+    "statistics.bayes.estimators": ["bayes_estimators"],
+    "statistics.simulation.catalogue": ["analysis"],
+    "machinery.engine.loop": ["simulate"],
+    "statistics.inference.fitting": ["fit"],
+    "machinery.files.reader": ["read_measurements"],
 }
 _HOME_OF = {name: home for home, names in _HOMES.items() for name in names}
 

@@ -1,0 +1,1 @@
+"""The machinery that reads files, runs notebooks and simulations, and reports on them."""

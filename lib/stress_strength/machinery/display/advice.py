@@ -1,0 +1,76 @@
+"""Which estimator a simulation recommends, in words."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stress_strength.machinery.display.numbers import probability, ratio, span
+from stress_strength.machinery.display.text import listed
+from stress_strength.statistics.simulation.results import SETTING, Results
+
+# A method's MSE leaves out its failures, so one that fails more often cannot be put first.
+MOST_FAILING = 0.001
+MOST_DESCRIBED = 4
+
+
+def recommendation(results: Results, among: Sequence[str] | None = None) -> tuple[str, str]:
+    """The method with the lowest typical MSE among those that ran everywhere, and why."""
+    ranking = results.ranking(among)
+    ranking = ranking[ranking.settings == ranking.settings.max()]
+    dependable = ranking[ranking.failed <= MOST_FAILING * results.replications * ranking.settings]
+    first, *rest = (dependable if len(dependable) else ranking).itertuples()
+    if not rest:
+        return first.method, f"{first.method} has no dependable rival in all these settings."
+    reason = f"It is best or tied for best in {first.unbeaten} of {first.settings} settings"
+    if first.unbeaten < first.settings:
+        reason += f", and its MSE is at worst {first.worst_mse:.2f} times the lowest"
+    gap = rest[0].typical_mse / first.typical_mse - 1
+    margin = f"an MSE typically {gap:.1%} higher" if gap >= 0.001 else "all but the same MSE"
+    return first.method, f"{reason}. Next is {rest[0].method}, with {margin}."
+
+
+def standings(results: Results, among: Sequence[str] | None = None) -> str:
+    ratios = (
+        f"{row.method} {ratio(row.typical_mse)}" for row in results.ranking(among).itertuples()
+    )
+    return f"Typical MSE, as a multiple of the lowest among these: {'; '.join(ratios)}."
+
+
+def scope(results: Results) -> str:
+    """The range of R and of sizes that a recommendation rests on."""
+    truths = np.array([one.scenario.reliability for one in results.settings])
+    sizes = np.array([one.sizes for one in results.settings])
+    written = span(truths, lambda value: probability(value, 2))
+    return f"That is for a true R of {written} and samples of {span(sizes, str)}."
+
+
+def by_scenario(results: Results, methods: Sequence[str]) -> list[str]:
+    """Who has the lowest MSE in each scenario, or in all together if there are many."""
+    truths = {one.scenario.name: one.scenario.reliability for one in results.settings}
+    if len(truths) > MOST_DESCRIBED:
+        return [f"Over all scenarios, {_contest(results, methods)}"]
+    return [
+        f"In scenario “{name}”, where R = {probability(truth, 3)}, "
+        + _contest(results.within([name]), methods)
+        for name, truth in truths.items()
+    ]
+
+
+def _contest(results: Results, methods: Sequence[str]) -> str:
+    mse = results.measure("mse", methods).pivot(index=SETTING, columns="method", values="value")
+    if exact := [method for method in methods if method in mse and (mse[method] == 0).all()]:
+        return f"the MSE of {listed(exact)} is zero."
+    if not (methods := [one for one in methods if one in mse and mse[one].notna().any()]):
+        return "no method gave an estimate."
+    first, *rest = results.ranking(methods).itertuples()
+    if not rest:
+        return f"the MSE of {first.method} is {span(mse[first.method], '{:.2g}'.format)}."
+    alone = sum(best == (first.method,) for best in results.best(methods).best)
+    lead = "has" if alone == first.unbeaten else "has, or ties for,"
+    where = f"in {first.unbeaten} of {first.settings} settings"
+    where = "at every sample size" if first.unbeaten == first.settings else where
+    others = (f"{row.method} {span(mse[row.method] / mse[first.method], ratio)}" for row in rest)
+    return (
+        f"{first.method} {lead} the lowest mean squared error {where}. "
+        f"As multiples of that error, the others have: {'; '.join(others)}."
+    )

@@ -1,0 +1,46 @@
+"""The folders that a notebook reads from and saves into, under the runner or run by hand."""
+
+import json
+import os
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parents[1]
+RUN_VARIABLE = "STRESS_STRENGTH_RUN"
+WORK = ".work"
+
+
+def bundled() -> Path:
+    """The folder with the shipped notebooks/ and params/: inside a wheel, or else the checkout."""
+    return PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent.parent
+
+
+def is_project(folder: Path) -> bool:
+    return (folder / "notebooks").is_dir() and (folder / "params").is_dir()
+
+
+@dataclass(frozen=True)
+class RunFolders:
+    """What the runner tells a kernel. It goes by the environment, to stay out of the notebook."""
+
+    inputs: Path
+    output: Path
+    checkpoints: Path | None = None
+    progress: Path | None = None
+
+    def environment(self) -> dict[str, str]:
+        return {RUN_VARIABLE: json.dumps({k: os.path.realpath(v) for k, v in asdict(self).items()})}
+
+    @classmethod
+    def current(cls, notebook: str) -> "RunFolders":
+        if told := os.environ.get(RUN_VARIABLE):
+            return cls(**{name: Path(path) for name, path in json.loads(told).items()})
+        here = Path.cwd()
+        project = next((folder for folder in (here, *here.parents) if is_project(folder)), None)
+        inputs = (project or bundled()) / "params" / notebook
+        return cls(inputs, (project or here) / WORK / "lab" / notebook)
+
+    def folder_with(self, file: str, notebook: str) -> Path:
+        """The parameter file's folder if it has this file, or else the shipped folder."""
+        shipped = bundled() / "params" / notebook
+        return shipped if not (self.inputs / file).exists() and shipped.is_dir() else self.inputs

@@ -1,0 +1,1 @@
+"""The statistics: families, designs, R, estimators, intervals and what a simulation measures."""

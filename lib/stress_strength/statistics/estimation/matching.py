@@ -1,0 +1,69 @@
+"""Estimators that match the values themselves, for any family: by percentiles or by moments."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.ranks import mean_ranks
+from stress_strength.statistics.estimation.sample import Sample
+from stress_strength.statistics.estimation.search import as_columns, search
+from stress_strength.statistics.families.jets import Jet
+
+# The tanh-sinh rule for a mean over F. It reaches far, since moments rest on the tails.
+_STEPS = np.linspace(-4.75, 4.75, 77)
+LOGITS = np.pi * np.sinh(_STEPS)
+MASSES = special.softmax(np.log(np.cosh(_STEPS)) - 2 * np.logaddexp(LOGITS / 2, -LOGITS / 2))
+
+
+def percentiles(sample: Sample) -> Any:
+    """Least squares between the order statistics and the quantiles at i / (n + 1)."""
+    return search(_quantile_gaps, [sample], ())[0]
+
+
+@np.errstate(all="ignore")
+def matching_moments(sample: Sample) -> Any:
+    """Solve the moment equations; NaN where they have no solution."""
+    fit = search(_moment_gaps, [sample], ())[0]
+    values = as_columns(fit.values)
+    shares = np.abs(sample.family.quantile(LOGITS, values)) ** sample.assumptions.unknowns * MASSES
+    finite = shares[..., 0] + shares[..., -1] < 1e-4 * shares.sum(axis=-1)
+    missing = np.where(finite & (_moment_gaps(sample, values, ()).value < 1e-10), 0.0, np.nan)
+    return sample.family.member([value + missing for value in fit.values])
+
+
+def _squared(gaps: Jet) -> Jet:
+    return gaps.through(gaps.value**2, 2 * gaps.value, 2.0).total()
+
+
+def _width(x: Array) -> Array:
+    return x.std(axis=1, keepdims=True) if x.shape[1] > 1 else np.abs(x)
+
+
+def _quantile_gaps(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    x, family, logits = sample.ascending, sample.family, special.logit(mean_ranks(sample.n))
+    width = _width(x)
+    return _squared(
+        family.differentiate(lambda at: (family.quantile(logits, at) - x) / width, values, free)
+    )
+
+
+def _moment_gaps(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
+    family, count, width = sample.family, sample.assumptions.unknowns, _width(sample.values)
+
+    def summary(x: Array, masses: Array) -> Array:
+        """Stands for the first moments, on scales that keep the equations nearly linear."""
+        x = (x - sample.values.mean(axis=1, keepdims=True)) / width
+        mean = x @ masses
+        sd = np.sqrt((x - mean[:, None]) ** 2 @ masses)
+        higher = [((x - mean[:, None]) / sd[:, None]) ** k @ masses for k in range(3, count + 1)]
+        return np.stack([np.arcsinh(mean), np.log(sd), *map(np.arcsinh, higher)][:count], axis=1)
+
+    seen = summary(sample.values, np.full(sample.n, 1 / sample.n))
+    return _squared(
+        family.differentiate(
+            lambda at: summary(family.quantile(LOGITS, at), MASSES) - seen, values, free
+        )
+    )

@@ -1,0 +1,1 @@
+"""A family from its formula: `expression` parses it, and `derivation` works out the rest."""

@@ -1,0 +1,137 @@
+"""Rewriting a formula so that floating point keeps its tails, and solving it for x.
+
+Papers write 1 - exp(-t) and ln(1 - t), which lose every digit when t is small. We take the
+logarithm of each product apart, and give each such sum a function of its own.
+"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Any
+
+import sympy as sp
+
+from stress_strength.statistics.families.formulas.special_functions import (
+    BetaShare,
+    Expit,
+    Expm1,
+    GammaShare,
+    Log1p,
+    LogAbs,
+    LogExpm1,
+    LogExpm1Slope,
+    LogPhi,
+    Phi,
+    Softplus,
+)
+
+Expr = Any
+
+
+def _positive(e: Expr) -> bool:
+    """Whether it is plainly not negative. A power with a symbol or fraction on top cannot be."""
+    if e.is_Mul or e.is_Add:
+        return all(map(_positive, e.args))
+    if e.is_Pow:
+        return not e.exp.is_Integer or e.exp.is_even or _positive(e.base)
+    return isinstance(e, sp.exp | Phi | GammaShare | BetaShare) or bool(e.is_Atom and e.is_positive)
+
+
+def _one_plus(e: Expr) -> tuple[Expr, Expr] | None:
+    """(k, t) such that the sum e is k (1 + t), where k is a number."""
+    number, rest = e.as_coeff_Add()
+    return (number, rest / number) if e.is_Add and number != 0 else None
+
+
+def log_of_complement(p: Expr) -> Expr:
+    """ln(1 - p), for a probability p."""
+    return log_of(1 - p) if _one_plus(p) or isinstance(p, Phi) else LogExpm1(log_of(p))
+
+
+@lru_cache(maxsize=4096)
+def log_of(e: Expr) -> Expr:
+    """ln |e|."""
+    if e.is_number:
+        return sp.log(abs(e))
+    if e.is_Mul:
+        return sp.Add(*map(log_of, e.args))
+    if e.is_Pow:
+        return careful(e.exp) * log_of(e.base)
+    if parts := _one_plus(e):
+        number, t = parts
+        if isinstance(-t, Phi):
+            return log_of(number) + LogPhi(-careful((-t).args[0]))
+        if _positive(-t):
+            return log_of(number) + LogExpm1(log_of(t))
+        if _positive(t) and (t.has(sp.exp) or any(not p.exp.is_number for p in t.atoms(sp.Pow))):
+            return log_of(number) + Softplus(log_of(t))
+        return log_of(number) + Log1p(careful(t))
+    for function, rule in _LOGARITHMS.items():
+        if isinstance(e, function):
+            return rule(careful(e.args[0]))  # type: ignore[attr-defined]
+    if e.is_Add and (factored := sp.factor_terms(e)).is_Mul:
+        common = [factor for factor in factored.args if not factor.is_Add]
+        if any(not factor.is_number for factor in common):
+            rest = sp.Mul(*(factor for factor in factored.args if factor.is_Add))
+            return sp.Add(*map(log_of, common)) + LogAbs(careful(rest))
+    return sp.log(e) if e.is_Symbol and e.is_positive else LogAbs(careful(e))
+
+
+_LOGARITHMS: dict[type, Callable[[Expr], Expr]] = {
+    sp.exp: lambda t: t,
+    sp.gamma: sp.loggamma,
+    Phi: LogPhi,
+    Expm1: LogExpm1,
+    Expit: lambda t: -Softplus(-t),
+    LogExpm1Slope: lambda t: -LogExpm1(-t),
+}
+
+
+@lru_cache(maxsize=4096)
+def careful(e: Expr) -> Expr:
+    """The same value, written so that no digits cancel against a constant."""
+    if e.is_Atom or e.is_number:
+        return e
+    if isinstance(e, sp.log):
+        return log_of(e.args[0])
+    if e.is_Pow and not e.exp.is_Integer:
+        return sp.exp(log_of(e))
+    if (parts := _one_plus(e)) and _positive(-parts[1]) and parts[1].has(sp.exp, sp.Pow):
+        return -parts[0] * Expm1(log_of(parts[1]))
+    return e.func(*map(careful, e.args))
+
+
+def solve(e: Expr, x: sp.Symbol, goal: Expr, sign_of: Callable[[Expr], int]) -> Expr | None:
+    """The x at which e equals the goal, by undoing one operation at a time, if x stands once.
+
+    SymPy's own solver can take minutes, and knows none of our functions.
+    """
+    while e != x:
+        inner = [part for part in e.args if part.has(x)]
+        if len(inner) != 1:
+            return None
+        others, part = [one for one in e.args if not one.has(x)], inner[0]
+        if e.is_Add:
+            goal = goal - sp.Add(*others)
+        elif e.is_Mul:
+            goal = goal / sp.Mul(*others)
+        elif e.is_Pow and part == e.base:
+            goal = sign_of(part) * sp.exp(LogAbs(goal) / e.exp)
+        elif isinstance(e, LogExpm1):
+            goal = LogExpm1(goal) if sign_of(part) < 0 else Softplus(goal)
+        elif isinstance(e, LogAbs | sp.log):
+            goal = sign_of(part) * sp.exp(goal)
+        elif e.func in _INVERSES:
+            goal = _INVERSES[e.func](goal)
+        else:
+            return None
+        e = part
+    return goal
+
+
+_INVERSES: dict[type, Callable[[Expr], Expr]] = {
+    sp.exp: LogAbs,
+    Expm1: Log1p,
+    Log1p: Expm1,
+    Softplus: LogExpm1,
+    LogPhi: sp.Function("InverseLogPhi"),
+}

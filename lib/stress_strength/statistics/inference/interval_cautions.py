@@ -1,0 +1,91 @@
+"""The warnings about an interval, in plain words."""
+
+from collections.abc import Iterator
+
+from scipy import special
+
+from stress_strength.statistics.inference import choice, resampling
+from stress_strength.statistics.inference.intervals import BAYESIAN, Intervals
+from stress_strength.statistics.inference.model import LARGEST_LOG_ODDS, Model, units_in
+from stress_strength.statistics.probability.accuracy import STRICT
+from stress_strength.statistics.probability.systems import Between
+
+# The ranges over which the coverage has been measured.
+MOST_RIVALS, MOST_PARAMETERS = 8, 2
+# From this many failures in each sample, large-sample theory is taken on trust.
+MANY_FAILURES = 50
+HIGH_RELIABILITY = 0.9
+
+
+def about_the_interval(
+    intervals: Intervals, method: str, smaller_probability: float
+) -> Iterator[str]:
+    model = intervals.model
+    if smaller_probability < STRICT.floor:
+        yield f"R is within {STRICT.floor:g} of 0 or 1, which is as close as we can compute."
+    elif (abs(intervals.limits(method)) >= LARGEST_LOG_ODDS).any():
+        yield "One end of the interval is 0 or 1: no limit short of that could be found."
+    if smaller_probability * sum(map(units_in, model.measured)) < 0.01:
+        yield (
+            "R rests on tails far beyond the data, where the choice of family matters more than "
+            "the interval shows. Compare the families."
+        )
+    yield from _about_the_level(model, method)
+    if method not in choice.RESAMPLED:
+        return
+    if failed := intervals.resampled.failed.item():
+        yield (
+            f"{failed} of {intervals.resampled.count} resamples had too few failures for an "
+            "estimate. The interval rests on the others."
+        )
+    groups = model.measured_groups
+    if any(resampling.has_few_failures(g) and not resampling.is_redrawn(g) for g in groups):
+        yield "The samples are too large to redraw, yet few values failed: the interval is rough."
+
+
+def _about_the_level(model: Model, method: str) -> Iterator[str]:
+    """Where simulation has shown that the coverage is not the stated one, or has not looked."""
+    small = min(one.failures.min() for one in model.measured) < MANY_FAILURES
+    if method in BAYESIAN:
+        yield (
+            "This is a credible interval under a prior that is flat in the logarithm of each "
+            "positive parameter. Its level is a posterior probability, and not a coverage."
+        )
+    elif choice.has_free_edge(model):
+        yield (
+            "An end of a support is estimated, where the theory behind the interval fails. "
+            "It may cover much less often than stated; declare that end known if you can."
+        )
+    elif method == "pivotal" and not choice.pivots_are_sound(model):
+        yield (
+            "With several samples on one side, the pivotal interval lies too low and covers less "
+            "often than stated. The likelihood interval does not."
+        )
+    elif method == "pivotal" and any(map(choice.is_censored_at_failures, model.measured)):
+        yield (
+            "Units were withdrawn only when others failed. The pivotal interval takes those times "
+            "for fixed limits, and may cover less often than stated. The likelihood one does not."
+        )
+    elif method in ("delta", "bootstrap", "bootstrap_t", "bca") and small:
+        yield (
+            f"With fewer than {MANY_FAILURES} failures in a sample, the {choice.METHODS[method]} "
+            "interval may cover less often than stated."
+        )
+    elif method == "likelihood":
+        yield from _about_the_likelihood(model, small)
+
+
+def _about_the_likelihood(model: Model, small: bool) -> Iterator[str]:
+    high = model.log_odds(model.fits).item() > special.logit(HIGH_RELIABILITY)
+    if small and high and (choice.rivals(model) > 1 or isinstance(model.system, Between)):
+        yield (
+            "Where several causes of failure are about equally likely, this interval errs on the "
+            "safe side: its lower end is lower than it need be, and at the 95% level it has "
+            "covered up to 98% of the time."
+        )
+    widest = max(one.assumptions.unknowns for one in model.measured)
+    if small and (choice.rivals(model) > MOST_RIVALS or widest > MOST_PARAMETERS):
+        yield (
+            f"The interval's coverage was measured for up to {MOST_RIVALS} samples a side and "
+            f"{MOST_PARAMETERS} unknown parameters a sample. A study can measure it for yours."
+        )

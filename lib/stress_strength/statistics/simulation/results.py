@@ -1,0 +1,147 @@
+"""What a simulation found: measures with their standard errors, and paired comparisons."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from stress_strength.arrays import Array
+from stress_strength.errors import InputError
+from stress_strength.statistics.simulation.draw import Setting
+from stress_strength.statistics.simulation.scenario import Sizes
+from stress_strength.statistics.simulation.tally import OF_PARAMETER, Tally
+
+SETTING = ["scenario", "n_strength", "n_stress"]
+# A difference within this many standard errors of zero is a tie.
+TIE = 3.0
+
+
+@dataclass(frozen=True)
+class Results:
+    """The tallies of a simulation, by (scenario name, strength size, stress size)."""
+
+    settings: Sequence[Setting]
+    tallies: dict[tuple[str, int, int], Tally]
+    replications: int
+
+    @cached_property
+    def bounds(self) -> dict[tuple[str, int, int], float]:
+        """The Cramér-Rao bound for R in each setting."""
+        return {one.key: one.scenario.cramer_rao_bound(one.sizes) for one in self.settings}
+
+    @cached_property
+    def table(self) -> pd.DataFrame:
+        """One row for each setting, method and measure, with `value` and `mcse`.
+
+        Efficiency is the Cramér-Rao bound over the MSE. Measures other than `failed` are over
+        the replications that gave an estimate.
+        """
+        rows = []
+        for setting in self.settings:
+            tally, scenario = self.tallies[setting.key], setting.scenario
+            measures = tally.measures(scenario.reliability, self.replications)
+            bound, (mse, mse_error) = self.bounds[setting.key], measures["mse"]
+            with np.errstate(all="ignore"):
+                measures["efficiency"] = (bound / mse, bound / mse * mse_error / mse)
+            rows += [
+                (*setting.key, method, measure, values[i], errors[i])
+                for i, method in enumerate(tally.compared)
+                for measure, (values, errors) in measures.items()
+            ]
+        return pd.DataFrame(rows, columns=[*SETTING, "method", "measure", "value", "mcse"])
+
+    @cached_property
+    def parameters(self) -> pd.DataFrame:
+        """The mean, bias and MSE of each parameter's estimates, if the analysis gave them."""
+        rows = []
+        for setting in self.settings:
+            tally, scenario = self.tallies[setting.key], setting.scenario
+            measures = tally.measures(0.0, self.replications)
+            for i in range(len(tally.compared), len(tally.methods)):
+                method, label = tally.methods[i].split(OF_PARAMETER)
+                sample, name = scenario.estimated[label]
+                true = scenario.distributions[sample].parameters[name]
+                for measure, shift in (("mean", true), ("bias", 0), ("mse", 0)):
+                    value, error = (one[i] for one in measures[measure])
+                    rows.append((*setting.key, label, true, method, measure, value + shift, error))
+        columns = [*SETTING, "parameter", "true", "method", "measure", "value", "mcse"]
+        return pd.DataFrame(rows, columns=columns)
+
+    def within(self, scenarios: Collection[str]) -> "Results":
+        """The results of some of the scenarios, by name."""
+        settings = [one for one in self.settings if one.scenario.name in scenarios]
+        return Results(settings, {s.key: self.tallies[s.key] for s in settings}, self.replications)
+
+    def measure(self, name: str, methods: Sequence[str] | None = None) -> pd.DataFrame:
+        """The rows of `table` for one measure."""
+        chosen = self.table[self.table.measure == name]
+        return chosen if methods is None else chosen[chosen.method.isin(methods)]
+
+    def compare(self, first: str, second: str, loss: str = "mse") -> pd.DataFrame:
+        """For each setting, the paired difference in the loss, and whether the first wins."""
+        rows = [
+            (*key, *tally.difference(first, second, loss))
+            for key, tally in self.tallies.items()
+            if {first, second} <= set(tally.methods)
+        ]
+        table = pd.DataFrame(rows, columns=[*SETTING, "difference", "mcse"])
+        clear = table.difference.abs() > TIE * table.mcse
+        return table.assign(
+            outcome=np.where(clear, np.where(table.difference < 0, "wins", "loses"), "ties")
+        )
+
+    def best(self, methods: Sequence[str] | None = None, loss: str = "mse") -> pd.DataFrame:
+        """For each setting, the methods that no other clearly beats, the lowest loss first."""
+        rows = []
+        for setting in self.settings:
+            tally = self.tallies[setting.key]
+            means = tally.measures(setting.scenario.reliability, self.replications)[loss][0]
+            order = np.argsort(means.astype(np.float32), kind="stable")
+            ranked = [tally.methods[i] for i in order if np.isfinite(means[i])]
+            ranked = [method for method in ranked if method in tally.compared]
+            ranked = [method for method in ranked if methods is None or method in methods]
+            unbeaten = [a for a in ranked if not any(_beats(tally, b, a, loss) for b in ranked)]
+            rows.append((*setting.key, tuple(unbeaten)))
+        return pd.DataFrame(rows, columns=[*SETTING, "best"])
+
+    def ranking(self, methods: Sequence[str] | None = None) -> pd.DataFrame:
+        """Each method over the settings in which it ran, the lowest `typical_mse` first.
+
+        `typical_mse` and `worst_mse` are the geometric mean and the largest of its MSE over the
+        setting's lowest. `unbeaten` counts the settings in which it is best or ties for best.
+        """
+        mse = self.measure("mse", methods).merge(self.best(methods), on=SETTING)
+        positive = mse.value.clip(lower=1e-300)  # a perfect guess has no error at all
+        mse["log_ratio"] = np.log(
+            positive / positive.groupby([mse[key] for key in SETTING]).transform("min")
+        )
+        mse["unbeaten"] = [a in best for a, best in zip(mse.method, mse.best, strict=True)]
+        by_method = mse.groupby("method", sort=False)
+        table = pd.DataFrame(
+            {
+                "settings": by_method.size(),
+                "unbeaten": by_method.unbeaten.sum(),
+                "typical_mse": np.exp(by_method.log_ratio.mean()),
+                "worst_mse": np.exp(by_method.log_ratio.max()),
+                "failed": self.measure("failed").groupby("method").value.sum().astype(int),
+            },
+            index=pd.Index(mse.method.unique(), name="method"),
+        )
+        # Rounding keeps the order of identical methods from resting on the last digit.
+        return table.sort_values(
+            "typical_mse", kind="stable", key=lambda x: x.round(9)
+        ).reset_index()
+
+    def replication(self, scenario: str, sizes: int | Sizes, number: int) -> list[Array]:
+        """Draw one replication again, counted from 0: its strength samples, then its stresses."""
+        key = (scenario, sizes, sizes) if isinstance(sizes, int) else (scenario, *sizes)
+        if key not in self.tallies or not 0 <= number < self.replications:
+            raise InputError(f"the study has no replication {number} of {key}")
+        return next(s for s in self.settings if s.key == key).replication(number)
+
+
+def _beats(tally: Tally, first: str, second: str, loss: str) -> bool:
+    difference, error = tally.difference(first, second, loss)
+    return difference < -TIE * error
