@@ -136,6 +136,15 @@ def test_lomax_moments_exist_only_for_overdispersed_samples():
     assert np.isnan(alpha[squared < 1]).all()
 
 
+def test_pareto_moments_from_guesses_that_have_none():
+    x = 1.5 * (1 + np.random.default_rng(1).pareto(4, (100, 10)))
+    pareto = ss.Family.from_formula(
+        "pareto", survival="(k / x)^a", parameters=["a", "k"], support=["k", np.inf]
+    )
+    a, _ = moments.moments(ss.Sample.of(x, pareto)).values
+    assert a == pytest.approx(1 + np.sqrt(1 + x.mean(axis=1) ** 2 / x.var(axis=1)), rel=1e-5)
+
+
 def test_an_unknown_end_of_the_support():
     x = 3 * (1 + np.random.default_rng(1).pareto(2, (50, 12)))
     pareto = ss.Family.from_formula(
@@ -145,6 +154,14 @@ def test_an_unknown_end_of_the_support():
         a, *_, k = maximum_likelihood(sample).values
         assert k == pytest.approx(x.min(axis=1), rel=1e-12)
         assert a == pytest.approx(1 / np.log(x / k[:, None]).mean(axis=1), rel=1e-6)
+    a, k = distance.cramer_von_mises(ss.Sample.of(x, pareto)).values
+    row = np.argmax(k / x.min(axis=1))
+
+    def objective(v):
+        return CRITERIA[distance.cramer_von_mises](stats.pareto.cdf(np.sort(x[row]), v[0], 0, v[1]))
+
+    assert k[row] > x[row].min()
+    assert objective([a[row], k[row]]) <= polished(objective, [a[row], k[row]]) + 1e-9
     loc, scale = maximum_likelihood(ss.Sample.of(x, ss.Family.named("uniform"))).values
     assert np.array([loc, loc + scale]) == pytest.approx(np.array([x.min(axis=1), x.max(axis=1)]))
 

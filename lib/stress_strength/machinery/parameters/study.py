@@ -121,7 +121,10 @@ class StudyParameters(SimulationParameters):
 
     def check(self) -> None:
         scenarios, estimators = self._scenarios, self.chosen_estimators()
-        self.comparisons()
+        for pair in self.comparisons():
+            if all(any(map(estimator.obstacle, pair)) for estimator in estimators):
+                cause = f"no estimator applies both to it and to {pair[1].name!r}; ML would"
+                raise KeyProblem(cause, "scenarios", scenarios.index(pair[0]), "against")
         for i, scenario in enumerate(scenarios):
             usable = [estimator for estimator in estimators if not estimator.obstacle(scenario)]
             if not usable:

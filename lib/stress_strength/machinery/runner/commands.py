@@ -52,7 +52,7 @@ def _verdict(name: str, summary: dict[str, Any]) -> str:
         f"and differs from {as_run['differs']}"
     )
     if as_run["uninformative"]:
-        counts += f"; {as_run['uninformative']} are too imprecise to compare"
+        counts += f"; too imprecise to compare: {as_run['uninformative']}"
     lines = ([f"{name}:", *advice], [f"  {counts}.", summary.get("caveat")])
     return "\n".join(" ".join(filter(None, line)) for line in lines)
 

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.likelihood import maximum_likelihood
 from stress_strength.statistics.estimation.ranks import mean_ranks
 from stress_strength.statistics.estimation.sample import Sample
 from stress_strength.statistics.estimation.search import as_columns, search
@@ -26,7 +27,8 @@ def percentiles(sample: Sample) -> Any:
 @np.errstate(all="ignore")
 def matching_moments(sample: Sample) -> Any:
     """Solve the moment equations; NaN where they have no solution."""
-    fit = search(_moment_gaps, [sample], ())[0]
+    # The family's own guesses may have no moments, which leaves nothing to steer by.
+    fit = search(_moment_gaps, [sample], (), [maximum_likelihood(sample)])[0]
     values = as_columns(fit.values)
     shares = np.abs(sample.family.quantile(LOGITS, values)) ** sample.assumptions.unknowns * MASSES
     finite = shares[..., 0] + shares[..., -1] < 1e-4 * shares.sum(axis=-1)

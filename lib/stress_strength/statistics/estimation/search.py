@@ -73,15 +73,28 @@ def as_columns(values: Sequence[Any]) -> list[Any]:
 
 
 @np.errstate(all="ignore")
-def search(criterion: Criterion, group: Sequence[Sample], shared: Sequence[str]) -> list[Any]:
+def search(
+    criterion: Criterion,
+    group: Sequence[Sample],
+    shared: Sequence[str],
+    near: Sequence[Member] = (),
+) -> list[Any]:
+    """The fits to samples that are fitted together. Other fits, `near` these, are tried first."""
     length = max(64, VALUES_PER_SLAB // max(sample.n for sample in group))
     # Equal slabs, so that none is left to iterate for a handful of rows.
     slabs = np.array_split(np.arange(group[0].rows), -(-group[0].rows // length))
-    points = [_search(criterion, [one.take(rows) for one in group], shared) for rows in slabs]
-    return unknowns_of(group, shared).members(np.concatenate(points))
+    unknowns = unknowns_of(group, shared)
+    hints = [unknowns.point(near)] if near else []
+    points = [
+        _search(criterion, [one.take(rows) for one in group], shared, [h[rows] for h in hints])
+        for rows in slabs
+    ]
+    return unknowns.members(np.concatenate(points))
 
 
-def _search(criterion: Criterion, group: Sequence[Sample], shared: Sequence[str]) -> Array:
+def _search(
+    criterion: Criterion, group: Sequence[Sample], shared: Sequence[str], hints: list[Array]
+) -> Array:
     unknowns = unknowns_of(group, shared)
     logarithmic = np.array([one.range.bounded for one in unknowns.parameters], dtype=bool)
 
@@ -89,7 +102,7 @@ def _search(criterion: Criterion, group: Sequence[Sample], shared: Sequence[str]
         some = group if len(rows) == group[0].rows else [one.take(rows) for one in group]
         return evaluate(criterion, some, shared, point)
 
-    starts = starts_for(criterion, group, unknowns)
+    starts = hints + starts_for(criterion, group, unknowns)
     best = minimise(function, starts[0], logarithmic)
     # With three parameters or more, a second minimum is common enough to look for.
     thorough = max(told.unknowns for told in unknowns.told) > 2

@@ -147,9 +147,10 @@ class Coverage:
         low, high = self.band
         error = np.sqrt(self.level * (1 - self.level) / results.replications)
         for row in self.summary(results).itertuples():
+            reach = " to ".join(dict.fromkeys([f"{row.lowest:.1%}", f"{row.highest:.1%}"]))
             yield (
                 f"The {100 * self.level:g}% {NAMES[row.method]} interval covers "
-                f"{row.lowest:.1%} to {row.highest:.1%} (standard error {error:.1%}), and is "
+                f"{reach} (standard error {error:.1%}), and is "
                 f"within {low:.1%} to {high:.1%} in {row.within_band} of {row.settings} settings. "
                 f"Its one-sided lower bound holds at least {row.lowest_of_bound:.1%} of the time."
             )

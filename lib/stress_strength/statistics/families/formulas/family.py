@@ -93,7 +93,9 @@ class FormulaFamily(Family):
         value = np.broadcast_to(value, np.broadcast_shapes(x.shape, *map(np.shape, values)))
         if self.edges:
             low, high = self.support(values)
-            value = np.where((x < low) | (x > high), np.nan, value)
+            if (outside := (x < low) | (x > high)).any():
+                value = np.where(outside, self._log(kind, x, values), value)
+                rest = [np.where(outside, 0.0, one) for one in rest]
         return Jet(value, rest[: len(free)], rest[len(free) :])
 
     def check(self, member: Member) -> None:
