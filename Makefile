@@ -43,7 +43,7 @@ lock: .venv/installed-core ## Pin the dependencies again after a change to pypro
 
 extras_dev := dev cluster
 extras_lab := lab
-extras_bench := bench
+extras_bench := bench cluster
 
 .venv/installed-%: pyproject.toml requirements.lock scripts/set_up.py
 	@$(SYSTEM_PYTHON) scripts/set_up.py $(extras_$*)

@@ -79,7 +79,7 @@ def search(
     shared: Sequence[str],
     near: Sequence[Member] = (),
 ) -> list[Any]:
-    """The fits to samples that are fitted together. Other fits, `near` these, are tried first."""
+    """The fits to samples that are fitted together. Fits `near` them give one more start."""
     length = max(64, VALUES_PER_SLAB // max(sample.n for sample in group))
     # Equal slabs, so that none is left to iterate for a handful of rows.
     slabs = np.array_split(np.arange(group[0].rows), -(-group[0].rows // length))
@@ -102,12 +102,12 @@ def _search(
         some = group if len(rows) == group[0].rows else [one.take(rows) for one in group]
         return evaluate(criterion, some, shared, point)
 
-    starts = hints + starts_for(criterion, group, unknowns)
+    starts = starts_for(criterion, group, unknowns) + hints
     best = minimise(function, starts[0], logarithmic)
     # With three parameters or more, a second minimum is common enough to look for.
     thorough = max(told.unknowns for told in unknowns.told) > 2
     for start in starts[1:]:
-        wanted = thorough | np.isinf(best.value)
+        wanted = thorough | (np.isnan(best.point[:, 0]) if hints else np.isinf(best.value))
         other = minimise(function, np.where(wanted[:, None], start, np.nan), logarithmic)
         wins = other.value < best.value - 1e-5
         best = Minimum(
