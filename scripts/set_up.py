@@ -1,5 +1,6 @@
 """Install the locked dependencies, with the extras named as arguments, into .venv."""
 
+import compileall
 import fcntl
 import os
 import re
@@ -65,6 +66,7 @@ def main(extras: list[str]) -> None:
         if not (has_uv and succeeds([*UV, *wanted])) and not succeeds([*PIP, *wanted]):
             sys.exit("The dependencies could not be installed; see the messages above.")
         make_movable()
+        compileall.compile_dir("lib", quiet=1)  # as installing a wheel would
 
 
 if __name__ == "__main__":

@@ -18,7 +18,7 @@ from stress_strength.statistics.simulation.draw import Analysis, Setting
 from stress_strength.statistics.simulation.tally import Tally
 
 # Shorter work than this ends before a pool of processes would have paid for its start.
-SECONDS_WORTH_A_POOL = 3.0
+SECONDS_WORTH_A_POOL = 8.0
 ROWS_PER_TALLY = 8192
 SECONDS_TO_CONNECT = 20
 SECONDS_FOR_A_WORKER = 300
