@@ -1,5 +1,7 @@
 """Where chunks run: in this process, on local cores, or on a Dask cluster."""
 
+import ctypes
+import platform
 import time
 from collections import deque
 from collections.abc import Callable, Generator, Iterator
@@ -8,12 +10,11 @@ from functools import cache, partial, reduce
 from operator import add
 from typing import Any, Literal
 
-import numpy as np
 from threadpoolctl import ThreadpoolController
 
 from stress_strength.errors import InputError, RunError
 from stress_strength.machinery.engine.shipping import Parcel, require_same
-from stress_strength.machinery.fingerprints.reads import Reads, recording
+from stress_strength.machinery.fingerprints.reads import Reads, recording, unrecorded
 from stress_strength.statistics.simulation.draw import Analysis, Setting
 from stress_strength.statistics.simulation.tally import Tally
 
@@ -27,12 +28,16 @@ _thread_pools = cache(ThreadpoolController)
 
 
 @cache
+@unrecorded()
 def _keep_freed_memory() -> None:
-    """Once glibc has freed one large block, it stops handing each smaller one back to the system.
+    """Ask glibc not to hand each freed array back to the system, as it does on a Dask worker.
 
     Otherwise the page faults of fresh arrays can cost more than the arithmetic on them.
     """
-    np.empty(2**24, dtype=np.uint8)
+    if platform.libc_ver()[0] == "glibc":
+        trim_threshold, mmap_threshold, mallopt = -1, -3, ctypes.CDLL(None).mallopt
+        mallopt(trim_threshold, 2**25)
+        mallopt(mmap_threshold, 2**24)
 
 
 @dataclass(frozen=True)
