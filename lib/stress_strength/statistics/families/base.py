@@ -214,6 +214,8 @@ class Member:
     """A distribution, or one for each replication when its parameters are arrays."""
 
     family: Family
+    # True for a fit that stands for a limit of its family, whose parameters then mean little.
+    at_limit: Any = False
 
     @property
     def values(self) -> tuple[Any, ...]:
