@@ -70,6 +70,29 @@ def test_adding_to_a_study_leaves_its_cells_unchanged():
     assert same.reset_index(drop=True).equals(alone)
 
 
+@pytest.mark.parametrize("replications", [333, 1500])
+def test_a_paired_comparison_leaves_out_failures_and_ignores_other_methods(replications):
+    def analysis(names):
+        def analyse(draw):
+            found = draw.plug_in(maximum_likelihood)
+            every = {f"times {i}": found * (1 - i / 100) for i in range(9)}
+            every["low"] = np.where(found < 0.95, found - 0.01, np.nan)
+            every["high"] = np.where(found > 0.7, found**2, np.nan)
+            return {name: every[name] for name in names or every}
+
+        return analyse
+
+    two, many = (run(methods=analysis(n), replications=replications) for n in (["high", "low"], []))
+    found = two.settings[0].analysed(analysis([]), 0, replications)
+    low, high = (abs(found[name] - A.reliability) for name in ("low", "high"))
+    for loss, gaps in (("mse", low**2 - high**2), ("mape", (low - high) / A.reliability)):
+        compared, kept = two.compare("low", "high", loss), gaps[np.isfinite(gaps)]
+        assert compared.equals(many.compare("low", "high", loss))
+        assert [*compared.difference, *compared.mcse] == pytest.approx(
+            [kept.mean(), stats.sem(kept)]
+        )
+
+
 @pytest.mark.parametrize("number", [0, 777, 1499])
 def test_a_replication_can_be_drawn_again(number):
     results = run(sizes=[(8, 20)])

@@ -29,19 +29,12 @@ class Tally:
         sums = np.array([*map(_central_sums, [*errors, *(estimates[name] for name in others)])]).T
         valid = np.isfinite(errors)
         errors[~valid] = 0.0
-        weight = valid.astype(float)
-        both = weight @ weight.T
-        return cls(
-            (*compared, *others),
-            sums[0],
-            sums[1:],
-            np.array(
-                [
-                    [both, loss @ weight.T, (loss * loss) @ weight.T, loss @ loss.T]
-                    for loss in (errors * errors, np.abs(errors) / truth)
-                ]
-            ),
-        )
+        counts = _shared_sums(valid, valid)
+        pairs = [
+            [counts, _shared_sums(loss, valid), _shared_sums(loss * loss, valid), _products(loss)]
+            for loss in (errors * errors, np.abs(errors) / truth)
+        ]
+        return cls((*compared, *others), sums[0], sums[1:], np.array(pairs, dtype=float))
 
     @property
     def compared(self) -> tuple[str, ...]:
@@ -105,6 +98,22 @@ class Tally:
         # The floor is the sums' own rounding, so that identical methods tie.
         variance = max((scale - 2 * cross[a, b]) / n - difference**2, 1e-12 * scale / n)
         return float(difference), float(np.sqrt(variance / (n - 1)))
+
+
+# Each sum runs along one row. A product of matrices would add in an order that depends on the
+# processor and on the number of methods, so that listing another would move a method's last digit.
+def _shared_sums(values: Array, valid: Array) -> Array:
+    """[a, b] is the sum of a's values over the replications in which b gave an estimate."""
+    whole = values.sum(axis=1)
+    return np.transpose([whole if own.all() else (values * own).sum(axis=1) for own in valid])
+
+
+def _products(values: Array) -> Array:
+    """[a, b] is the sum of a's values times b's."""
+    sums = np.empty((len(values), len(values)))
+    for a, own in enumerate(values):
+        sums[a, a:] = sums[a:, a] = (own * values[a:]).sum(axis=1)
+    return sums
 
 
 @np.errstate(over="ignore", invalid="ignore")
