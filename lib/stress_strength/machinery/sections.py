@@ -3,6 +3,8 @@
 import math
 from collections.abc import Sequence
 
+import pandas as pd
+
 from stress_strength.machinery.display import performance
 from stress_strength.machinery.display.layouts import by_method
 from stress_strength.machinery.display.numbers import ratio, span
@@ -15,26 +17,36 @@ MOST_DRAWN = 7
 
 
 def report_failures(experiment: Experiment, results: Results) -> str:
-    """Say how many replications gave no estimate, and return that sentence if any did."""
-    failed = results.measure("failed")
-    failed = failed[failed.value > 0]
+    """Say how many replications gave no estimate or ran to a limit, and return that if any did."""
     settings = len(results.settings)
     ran = (
         f"We ran {settings} setting{'s' * (settings > 1)} of {results.replications:,} replications."
     )
-    if not len(failed):
-        say(f"{ran} Every replication gave every estimate.")
-        return ""
-    totals = failed.groupby("method", sort=False).value.sum()
-    counted = listed(f"{count:,.0f} for {method}" for method, count in totals.items())
-    sentence = (
-        f"Replications that gave no estimate are left out of that method's measures: {counted}."
-    )
-    say(f"{ran} {as_text(sentence)}")
-    experiment.table(
-        "failures", by_method(failed, SETTING), "Replications with no estimate.", folded=True
-    )
-    return sentence
+    failed, at_limit = (results.measure(name).query("value > 0") for name in ("failed", "at_limit"))
+    sentences = []
+    if len(failed):
+        sentences.append(
+            "Replications that gave no estimate are left out of that method's measures: "
+            f"{_totals(failed)}."
+        )
+    else:
+        ran += " Every replication gave every estimate."
+    if len(at_limit):
+        sentences.append(
+            "In some replications a fit ran to a limit of its family, with a parameter at a bound "
+            f"or at infinity: {_totals(at_limit)}. Such a fit still gives R, so it counts in every "
+            "measure of R, and is left out only of the tables of its own parameters."
+        )
+    say(" ".join([ran, *map(as_text, sentences)]))
+    if len(failed):
+        caption = "Replications with no estimate."
+        experiment.table("failures", by_method(failed, SETTING), caption, folded=True)
+    return " ".join(sentences)
+
+
+def _totals(counts: pd.DataFrame) -> str:
+    totals = counts.groupby("method", sort=False).value.sum()
+    return listed(f"{count:,.0f} for {method}" for method, count in totals.items())
 
 
 def report_performance(

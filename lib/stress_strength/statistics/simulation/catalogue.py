@@ -1,7 +1,7 @@
 """The estimators of R that a study can name."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -35,7 +35,7 @@ from stress_strength.statistics.simulation.estimator import (
     has_rate,
 )
 from stress_strength.statistics.simulation.scenario import Scenario
-from stress_strength.statistics.simulation.tally import OF_PARAMETER
+from stress_strength.statistics.simulation.tally import AT_LIMIT, OF_PARAMETER
 
 # Parameters are tabulated for the first samples only, which keeps the tables readable.
 MOST_SAMPLES_TABULATED = 12
@@ -169,16 +169,26 @@ def _analyse(chosen: Sequence[Estimator], parameters: bool, draw: Draw) -> Mappi
     if not usable:
         raise InputError(f"no estimator applies to the scenario {draw.scenario.name!r}")
     estimates = {one.name: one(draw) for one in usable}
-    for one in usable if parameters else ():
+    # Location-scale families have no limits to run to.
+    with_limits = not STRAIGHT[1](draw.scenario)
+    for one in usable if parameters or with_limits else ():
         # Where R has no estimate, the replication has failed for every parameter.
         failed = 0 * estimates[one.name]
-        for label, errors in _parameter_errors(draw.scenario, one.fits(draw)):
-            estimates[f"{one.name}{OF_PARAMETER}{label}"] = errors + failed
+        fits = one.fits(draw) if parameters or not one.direct else []
+        entries = dict(_parameter_errors(draw.scenario, fits)) if parameters else {}
+        if with_limits:
+            entries[AT_LIMIT] = reduce(
+                np.logical_or, (fit.at_limit for fit in fits), np.array(False)
+            )
+        for label, values in entries.items():
+            estimates[f"{one.name}{OF_PARAMETER}{label}"] = values + failed
     return estimates
 
 
 def _parameter_errors(scenario: Scenario, fits: Sequence[Member]) -> Iterator[tuple[str, Array]]:
+    """NaN for a fit at a limit, whose parameters say only where the search stopped."""
     for label, (i, name) in scenario.estimated.items():
         true = scenario.populations[i].distribution
         if i < min(len(fits), MOST_SAMPLES_TABULATED) and fits[i].family == true.family:
-            yield label, fits[i].parameters[name] - true.parameters[name]
+            errors = fits[i].parameters[name] - true.parameters[name]
+            yield label, np.where(fits[i].at_limit, np.nan, errors)

@@ -11,7 +11,7 @@ from stress_strength.arrays import Array
 from stress_strength.errors import InputError
 from stress_strength.statistics.simulation.draw import Setting
 from stress_strength.statistics.simulation.scenario import Sizes
-from stress_strength.statistics.simulation.tally import OF_PARAMETER, Tally
+from stress_strength.statistics.simulation.tally import AT_LIMIT, OF_PARAMETER, Tally
 
 SETTING = ["scenario", "n_strength", "n_stress"]
 # A difference within this many standard errors of zero is a tie.
@@ -36,7 +36,8 @@ class Results:
         """One row for each setting, method and measure, with `value` and `mcse`.
 
         Efficiency is the Cramér-Rao bound over the MSE. Measures other than `failed` are over
-        the replications that gave an estimate.
+        the replications that gave an estimate. Where a family is not location-scale, `at_limit`
+        counts those among them in which the fit to some sample stood for a limit of its family.
         """
         rows = []
         for setting in self.settings:
@@ -45,27 +46,36 @@ class Results:
             bound, (mse, mse_error) = self.bounds[setting.key], measures["mse"]
             with np.errstate(all="ignore"):
                 measures["efficiency"] = (bound / mse, bound / mse * mse_error / mse)
-            rows += [
-                (*setting.key, method, measure, values[i], errors[i])
-                for i, method in enumerate(tally.compared)
-                for measure, (values, errors) in measures.items()
-            ]
+            for i, method in enumerate(tally.compared):
+                own = {name: (values[i], errors[i]) for name, (values, errors) in measures.items()}
+                if counted := tally.at_limit(method, self.replications):
+                    own[AT_LIMIT] = counted
+                rows += [(*setting.key, method, name, *found) for name, found in own.items()]
         return pd.DataFrame(rows, columns=[*SETTING, "method", "measure", "value", "mcse"])
 
     @cached_property
     def parameters(self) -> pd.DataFrame:
-        """The mean, bias and MSE of each parameter's estimates, if the analysis gave them."""
+        """The mean, bias and MSE of each parameter's estimates, if the analysis gave them.
+
+        They leave out failed replications, and those in which their own sample's fit was at a
+        limit. Wherever `at_limit` is counted, the measure `left_out` gives the number of both.
+        """
         rows = []
         for setting in self.settings:
             tally, scenario = self.tallies[setting.key], setting.scenario
             measures = tally.measures(0.0, self.replications)
             for i in range(len(tally.compared), len(tally.methods)):
                 method, label = tally.methods[i].split(OF_PARAMETER)
+                if label == AT_LIMIT:
+                    continue
                 sample, name = scenario.estimated[label]
                 true = scenario.distributions[sample].parameters[name]
                 for measure, shift in (("mean", true), ("bias", 0), ("mse", 0)):
                     value, error = (one[i] for one in measures[measure])
                     rows.append((*setting.key, label, true, method, measure, value + shift, error))
+                if tally.at_limit(method, self.replications):
+                    count, error = (one[i] for one in measures["failed"])
+                    rows.append((*setting.key, label, true, method, "left_out", count, error))
         columns = [*SETTING, "parameter", "true", "method", "measure", "value", "mcse"]
         return pd.DataFrame(rows, columns=columns)
 

@@ -10,6 +10,8 @@ from stress_strength.arrays import Array
 LOSSES = ("mse", "mape")
 # An analysis gives a parameter's errors under the name: method, this mark, the parameter's label.
 OF_PARAMETER = "\t"
+# In place of a parameter's label: 1 where a fit stood for a limit of its family, and otherwise 0.
+AT_LIMIT = "at_limit"
 
 
 @dataclass(frozen=True)
@@ -78,15 +80,21 @@ class Tally:
         mse, spread = m2 + bias**2, np.sqrt(m2 * n / (n - 1))
         mape = np.full(len(n), np.nan)
         mape[: len(self.compared)] = np.diagonal(self.pairs[1, 1]) / n[: len(self.compared)]
-        failed = replications - n
         return {
             "mean": (truth + bias, error(m2)),
             "bias": (bias, error(m2)),
             "empirical_se": (spread, error(m4 - m2**2) / np.maximum(2 * spread, 1e-300)),
             "mse": (mse, error(m4 - m2**2 + 4 * bias * m3 + 4 * bias**2 * m2)),
             "mape": (mape, error(mse / truth**2 - mape**2)),
-            "failed": (failed, np.sqrt(failed * n / replications)),
+            "failed": _counted(replications - n, replications),
         }
+
+    def at_limit(self, method: str, replications: int) -> tuple[Array, Array] | None:
+        """How many of a method's estimates came from a limit, and the error; None if uncounted."""
+        if (name := f"{method}{OF_PARAMETER}{AT_LIMIT}") not in self.methods:
+            return None
+        i = self.methods.index(name)
+        return _counted(np.rint(self.bias[i] * self.powers[0, i]), replications)
 
     @np.errstate(all="ignore")
     def difference(self, first: str, second: str, loss: str) -> tuple[float, float]:
@@ -98,6 +106,10 @@ class Tally:
         # The floor is the sums' own rounding, so that identical methods tie.
         variance = max((scale - 2 * cross[a, b]) / n - difference**2, 1e-12 * scale / n)
         return float(difference), float(np.sqrt(variance / (n - 1)))
+
+
+def _counted(count: Array, replications: int) -> tuple[Array, Array]:
+    return count, np.sqrt(count * (replications - count) / replications)
 
 
 # Each sum runs along one row. A product of matrices would add in an order that depends on the
