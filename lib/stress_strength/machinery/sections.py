@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import pandas as pd
 
 from stress_strength.machinery.display import performance
+from stress_strength.machinery.display.advice import failure_warning
 from stress_strength.machinery.display.layouts import by_method
 from stress_strength.machinery.display.numbers import ratio, span
 from stress_strength.machinery.display.text import as_text, listed, say
@@ -27,7 +28,7 @@ def report_failures(experiment: Experiment, results: Results) -> str:
     if len(failed):
         sentences.append(
             "Replications that gave no estimate are left out of that method's measures: "
-            f"{_totals(failed)}."
+            f"{_totals(failed)}. {failure_warning(results)}".rstrip()
         )
     else:
         ran += " Every replication gave every estimate."
@@ -81,7 +82,15 @@ def _report_efficiency(
         [results.bounds[key] for key in map(tuple, table[SETTING].to_numpy())],
     )
     caption = "Efficiency: the Cramér-Rao bound for R over each estimator's MSE."
+    caption = f"{caption} {failure_warning(results, methods)}".rstrip()
     experiment.table("efficiency", table, caption, folded=True)
-    spans = efficiency[efficiency.method.isin(drawn)].groupby("method", sort=False).value
-    ranges = (f"{as_text(name)} {span(own, ratio)}" for name, own in spans)
-    say(f"Over all settings, the efficiencies are: {'; '.join(ranges)}.")
+    quoted = results.measure("efficiency", drawn, dependable=True)
+    spans = quoted.groupby("method", sort=False).value
+    ranges = "; ".join(
+        f"{as_text(results.flagged(name))} {span(own, ratio)}" for name, own in spans
+    )
+    sentences = [f"Over all settings, the efficiencies are: {ranges}."] if ranges else []
+    if failing := [method for method in drawn if method in results.fails_often]:
+        names = as_text(listed(failing))
+        sentences.append(f"We quote no efficiency where a method fails often, as for {names}.")
+    say(" ".join(sentences))

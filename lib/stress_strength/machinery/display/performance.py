@@ -25,6 +25,10 @@ def _named(scenario: str) -> str:
     return f"Scenario {scenario}" if re.fullmatch(r"\d+(:.*)?", scenario) else scenario
 
 
+def _label(results: Results, method: str) -> str:
+    return as_label(results.flagged(method))
+
+
 def _dodge(index: int, count: int) -> float:
     """A shift between -1/2 and 1/2, so that equal series do not hide one another."""
     return (index + 0.5) / count - 0.5
@@ -47,7 +51,7 @@ def mse_against_size(results: Results, methods: Sequence[str]) -> Figure:
                 x = [place[size] for size in zip(own.n_strength, own.n_stress, strict=True)]
                 # Hollow markers of falling size stay visible where methods coincide.
                 look = style.series(i, fillstyle="none", markersize=7.5 - 0.6 * i)
-                axes.errorbar(x, own.value, BARS * own.mcse, label=as_label(method), **look)
+                axes.errorbar(x, own.value, BARS * own.mcse, label=_label(results, method), **look)
         bounds = [results.bounds[name, *size] for size in sizes]
         if not np.isnan(bounds).all():
             axes.plot([*place.values()], bounds, "_--", color=style.GREY, label="Cramér-Rao bound")
@@ -77,7 +81,7 @@ def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
         top.stairs(own.value, edges, baseline=None, color=look["color"], linewidth=1)
         x = edges[:-1] + 0.5 + 0.8 * _dodge(i, len(methods))
         top.errorbar(x, own.value, BARS * own.mcse, linestyle="", markersize=2.8,
-                     elinewidth=0.7, label=as_label(method), **look)  # fmt: skip
+                     elinewidth=0.7, label=_label(results, method), **look)  # fmt: skip
     top.axhline(1, color=style.GREY, linestyle="--", linewidth=1)
     top.set(yscale="log", ylabel="Efficiency: Cramér-Rao bound / MSE", xlim=(0, len(settings)))
     style.log_ticks(top.yaxis)
@@ -101,10 +105,14 @@ def nested_loop(results: Results, methods: Sequence[str]) -> Figure:
 
 
 def efficiency_ranking(results: Results) -> Figure:
-    """Each method's efficiency in every setting, with a lollipop to its geometric mean."""
+    """Each method's efficiency in every setting, with a lollipop to its geometric mean.
+
+    Those that fail often come last.
+    """
     table = results.measure("efficiency").dropna(subset="value")
     typical = np.exp(np.log(table.value).groupby(table.method, sort=False).mean())
     typical = typical.sort_values(ascending=False, kind="stable", key=lambda x: x.round(9))
+    typical = typical[sorted(typical.index, key=results.fails_often.__contains__)]
     figure, (axes,) = style.panels(1, height=0.6 + 0.24 * len(typical))
     places = {method: i for i, method in enumerate(typical.index)}
     axes.plot(table.value, table.method.map(places), "|", color=style.GREY, label="one setting")
@@ -112,7 +120,7 @@ def efficiency_ranking(results: Results) -> Figure:
     axes.plot(typical, range(len(typical)), "o", color=style.BLUE, markersize=6, label="typical")
     axes.axvline(1, color=style.GREY, linestyle="--", linewidth=1)
     axes.set(xscale="log", xlabel="Efficiency: Cramér-Rao bound / MSE", ylim=(len(typical), -1))
-    axes.set_yticks(range(len(typical)), [as_label(method) for method in typical.index])
+    axes.set_yticks(range(len(typical)), [_label(results, method) for method in typical.index])
     style.log_ticks(axes.xaxis)
     style.legend(figure)
     return figure

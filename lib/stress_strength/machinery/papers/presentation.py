@@ -9,7 +9,7 @@ from stress_strength.machinery.display.layouts import by_method
 from stress_strength.machinery.papers.publication import KEY
 from stress_strength.machinery.papers.replication import Replication
 from stress_strength.machinery.papers.tables import Tables
-from stress_strength.statistics.simulation.results import SETTING
+from stress_strength.statistics.simulation.results import FLAG, SETTING
 
 
 def best_methods(replication: Replication, reading: str) -> pd.DataFrame:
@@ -21,7 +21,11 @@ def best_methods(replication: Replication, reading: str) -> pd.DataFrame:
     best = pd.concat(
         replication.results.best(list(methods), loss).assign(measure=loss) for loss in losses
     )
-    return best.assign(best=[" = ".join(map(methods.__getitem__, labels)) for labels in best.best])
+    named = [
+        " = ".join(f"{methods[one]} {FLAG}" if one in failing else methods[one] for one in labels)
+        for labels, failing in zip(best.best, best.fails_often, strict=True)
+    ]
+    return best[[*SETTING, "best", "measure"]].assign(best=named)
 
 
 def simulation_tables(replication: Replication, reading: str) -> Iterator[tuple[str, pd.DataFrame]]:

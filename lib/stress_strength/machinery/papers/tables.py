@@ -59,7 +59,9 @@ class Tables:
             return self.results.best(methods, loss)
         wide = self[loss][methods]
         best = [tuple(row.index[row == row.min()]) for _, row in wide.iterrows()]
-        return wide.index.to_frame(index=False).assign(best=best)
+        return wide.index.to_frame(index=False).assign(
+            best=best, fails_often=[()] * len(best), best_dependable=best
+        )
 
     def compare(self, first: str, second: str, loss: str = "mse") -> pd.DataFrame:
         """For each setting, in the column `outcome`, whether the first wins, ties or loses."""
@@ -67,4 +69,8 @@ class Tables:
             return self.results.compare(first, second, loss)
         gap = (self[loss][first] - self[loss][second]).dropna()
         outcome = np.select([gap < 0, gap > 0], ["wins", "loses"], "ties")
-        return gap.rename("difference").reset_index().assign(mcse=0.0, outcome=outcome)
+        return (
+            gap.rename("difference")
+            .reset_index()
+            .assign(mcse=0.0, outcome=outcome, fails_often=[()] * len(gap))
+        )

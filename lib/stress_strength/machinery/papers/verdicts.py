@@ -91,7 +91,8 @@ def lowest(
 
     def test(tables: Tables | Results) -> Finding | None:
         table = pd.concat(tables.best(among, loss) for loss in losses)
-        winners = (table if within is None else table.merge(within.drop_duplicates())).best
+        table = table if within is None else table.merge(within.drop_duplicates())
+        winners = table.best
         alone = sum(bool(best) and set(best) <= names for best in winners)
         beaten = [best for best in winners if not names & set(best)]
         ties = len(winners) - alone - len(beaten)
@@ -102,6 +103,8 @@ def lowest(
         rivals = pd.Series([best[0] for best in beaten if best]).value_counts()
         if len(rivals):
             evidence += f" (lowest there: {listed(f'{name} in {n}' for name, n in rivals.items())})"
+        if failing := dict.fromkeys(method for own in table.fails_often for method in own):
+            evidence += f". Frequent failures may flatter {listed(failing)}"
         return weigh(alone, ties, len(beaten), evidence + ".", mostly=mostly)
 
     return test

@@ -16,6 +16,10 @@ from stress_strength.statistics.simulation.tally import AT_LIMIT, OF_PARAMETER, 
 SETTING = ["scenario", "n_strength", "n_stress"]
 # A difference within this many standard errors of zero is a tie.
 TIE = 3.0
+# A method fails often in a setting if more than this share of replications give no estimate. Its
+# measures there leave those out, and they tend to be the hard samples.
+MOST_FAILING = 0.001
+FLAG = "(fails often)"
 
 
 @dataclass(frozen=True)
@@ -84,26 +88,66 @@ class Results:
         settings = [one for one in self.settings if one.scenario.name in scenarios]
         return Results(settings, {s.key: self.tallies[s.key] for s in settings}, self.replications)
 
-    def measure(self, name: str, methods: Sequence[str] | None = None) -> pd.DataFrame:
-        """The rows of `table` for one measure."""
+    def measure(
+        self, name: str, methods: Sequence[str] | None = None, *, dependable: bool = False
+    ) -> pd.DataFrame:
+        """The rows of `table` for one measure; if `dependable`, none where a method fails often."""
         chosen = self.table[self.table.measure == name]
+        if dependable:
+            rows = chosen[[*SETTING, "method"]].itertuples(index=False, name=None)
+            chosen = chosen.loc[[row[-1] not in self._failing[row[:-1]] for row in rows]]
         return chosen if methods is None else chosen[chosen.method.isin(methods)]
 
-    def compare(self, first: str, second: str, loss: str = "mse") -> pd.DataFrame:
-        """For each setting, the paired difference in the loss, and whether the first wins."""
-        rows = [
-            (*key, *tally.difference(first, second, loss))
+    @cached_property
+    def _failing(self) -> dict[tuple[str, int, int], dict[str, int]]:
+        """For each setting, the methods that fail often there, and how many times."""
+        return {
+            key: {
+                method: failed
+                for method, failed in tally.failures(self.replications).items()
+                if failed / self.replications > MOST_FAILING
+            }
             for key, tally in self.tallies.items()
-            if {first, second} <= set(tally.methods)
-        ]
+        }
+
+    @cached_property
+    def fails_often(self) -> dict[str, int]:
+        """The methods that fail in over 0.1% of some setting, with their most failures in one."""
+        most: dict[str, int] = {}
+        for own in self._failing.values():
+            most |= {method: max(failed, most.get(method, 0)) for method, failed in own.items()}
+        return most
+
+    def flagged(self, method: str) -> str:
+        """A method's name as it should stand beside its figures."""
+        return f"{method} {FLAG}" if method in self.fails_often else method
+
+    def compare(self, first: str, second: str, loss: str = "mse") -> pd.DataFrame:
+        """For each setting, the paired difference in the loss, and whether the first wins.
+
+        It is over the replications in which both gave an estimate. `fails_often` names any of
+        the two that fails often in that setting.
+        """
+        keys = [key for key, tally in self.tallies.items() if {first, second} <= set(tally.methods)]
+        rows = [(*key, *self.tallies[key].difference(first, second, loss)) for key in keys]
         table = pd.DataFrame(rows, columns=[*SETTING, "difference", "mcse"])
         clear = table.difference.abs() > TIE * table.mcse
         return table.assign(
-            outcome=np.where(clear, np.where(table.difference < 0, "wins", "loses"), "ties")
+            outcome=np.where(clear, np.where(table.difference < 0, "wins", "loses"), "ties"),
+            fails_often=[self._failing_among(key, [first, second]) for key in keys],
         )
 
+    def _failing_among(
+        self, key: tuple[str, int, int], methods: Sequence[str] | None
+    ) -> tuple[str, ...]:
+        return tuple(sorted(one for one in self._failing[key] if methods is None or one in methods))
+
     def best(self, methods: Sequence[str] | None = None, loss: str = "mse") -> pd.DataFrame:
-        """For each setting, the methods that no other clearly beats, the lowest loss first."""
+        """For each setting, the methods that no other clearly beats, the lowest loss first.
+
+        `best` judges each on the estimates that it gave. `fails_often` names those that fail
+        often there, and `best_dependable` is the best of the rest.
+        """
         rows = []
         for setting in self.settings:
             tally = self.tallies[setting.key]
@@ -112,15 +156,22 @@ class Results:
             ranked = [tally.methods[i] for i in order if np.isfinite(means[i])]
             ranked = [method for method in ranked if method in tally.compared]
             ranked = [method for method in ranked if methods is None or method in methods]
-            unbeaten = [a for a in ranked if not any(_beats(tally, b, a, loss) for b in ranked)]
-            rows.append((*setting.key, tuple(unbeaten)))
-        return pd.DataFrame(rows, columns=[*SETTING, "best"])
+            best, failing = (
+                _unbeaten(tally, ranked, loss),
+                self._failing_among(setting.key, methods),
+            )
+            rest = [method for method in ranked if method not in failing]
+            rows.append(
+                (*setting.key, best, failing, _unbeaten(tally, rest, loss) if failing else best)
+            )
+        return pd.DataFrame(rows, columns=[*SETTING, "best", "fails_often", "best_dependable"])
 
     def ranking(self, methods: Sequence[str] | None = None) -> pd.DataFrame:
         """Each method over the settings in which it ran, the lowest `typical_mse` first.
 
         `typical_mse` and `worst_mse` are the geometric mean and the largest of its MSE over the
         setting's lowest. `unbeaten` counts the settings in which it is best or ties for best.
+        The figures of a method that `fails_often` are not to be relied on.
         """
         mse = self.measure("mse", methods).merge(self.best(methods), on=SETTING)
         positive = mse.value.clip(lower=1e-300)  # a perfect guess has no error at all
@@ -139,6 +190,7 @@ class Results:
             },
             index=pd.Index(mse.method.unique(), name="method"),
         )
+        table["fails_often"] = table.index.isin(list(self.fails_often))
         # Rounding keeps the order of identical methods from resting on the last digit.
         return table.sort_values(
             "typical_mse", kind="stable", key=lambda x: x.round(9)
@@ -152,6 +204,9 @@ class Results:
         return next(s for s in self.settings if s.key == key).replication(number)
 
 
-def _beats(tally: Tally, first: str, second: str, loss: str) -> bool:
-    difference, error = tally.difference(first, second, loss)
-    return difference < -TIE * error
+def _unbeaten(tally: Tally, methods: Sequence[str], loss: str) -> tuple[str, ...]:
+    def beats(first: str, second: str) -> bool:
+        difference, error = tally.difference(first, second, loss)
+        return difference < -TIE * error
+
+    return tuple(one for one in methods if not any(beats(other, one) for other in methods))

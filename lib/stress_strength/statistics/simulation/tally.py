@@ -89,6 +89,10 @@ class Tally:
             "failed": _counted(replications - n, replications),
         }
 
+    def failures(self, replications: int) -> dict[str, int]:
+        """How many replications gave no estimate of R, by method."""
+        return {one: replications - int(self.powers[0, i]) for i, one in enumerate(self.compared)}
+
     def at_limit(self, method: str, replications: int) -> tuple[Array, Array] | None:
         """How many of a method's estimates came from a limit, and the error; None if uncounted."""
         if (name := f"{method}{OF_PARAMETER}{AT_LIMIT}") not in self.methods:
