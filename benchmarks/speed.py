@@ -72,7 +72,21 @@ def rayleigh_study() -> Iterator[Ratio]:
     )
 
 
+def scipy_gumbel() -> Ratio:
+    sides, calls = {"strength": (5.0, 1.0), "stress": (2.0, 0.7)}, 500
+    theirs = {side: stats.gumbel_r(*values) for side, values in sides.items()}
+    ours = {side: ss.gumbel(location=at, scale=scale) for side, (at, scale) in sides.items()}
+    require_close("gumbel_r", ss.reliability(**theirs), ss.reliability(**ours))
+    frozen, own = quickest(
+        lambda: [ss.reliability(**theirs) for _ in range(calls)],
+        lambda: [ss.reliability(**ours) for _ in range(calls)],
+    )
+    detail = f"{frozen / calls * 1e6:.0f} µs against {own / calls * 1e6:.0f} µs"
+    return Ratio("R for `stats.gumbel_r`: time over our own Gumbel", frozen / own, 2, True, detail)
+
+
 def single_calls() -> Iterator[Ratio]:
+    yield scipy_gumbel()
     x, y = (stats.weibull_min(shape, scale=scale) for shape, scale in (STRENGTH, STRESS))
     answer, calls = ss.failure_probability(strength=x, stress=y), 1000
     if find_spec("reliability"):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from scipy import special, stats
 
 import stress_strength as ss
+from stress_strength.statistics.families.catalogue import TWINS
 from stress_strength.statistics.probability import checked
 
 
@@ -158,6 +159,41 @@ def test_each_formula_against_the_physical_system(sides, system, strengths, stre
     found = ss.reliability(strength=x, stress=y, system=system)
     assert abs(found - share) < 4.5 * math.sqrt(found * (1 - found) / count)
     assert found + ss.failure_probability(strength=x, stress=y, system=system) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1.0, 450.0, 3e8])
+@pytest.mark.parametrize(("gap", "width"), [(0, 0.3), (3, 1.0), (3, 0.7), (40, 0.7), (9, 12.0)])
+def test_scipy_gumbels_against_mpmath_in_any_unit(gap, width, unit, monkeypatch):
+    monkeypatch.delattr(checked, "probability")  # the slow path
+
+    def integrand(t):
+        return mpmath.exp(-t - mpmath.exp(-t)) * -mpmath.expm1(-mpmath.exp(-(gap + t) / width))
+
+    marks = np.arange(-6, 50, 0.5)
+    peak = max(map(integrand, marks))
+    truth = peak * mpmath.quad(lambda t: integrand(t) / peak, marks, method="gauss-legendre")
+    x, y = stats.gumbel_r((100 + gap) * unit, unit), stats.gumbel_r(100 * unit, width * unit)
+    assert ss.failure_probability(strength=x, stress=y) == pytest.approx(float(truth), 1e-9, 0)
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1.0, 3e8])
+def test_a_narrow_gumbel_against_a_narrow_lognormal_in_any_unit(unit):
+    def integrand(z):
+        return mpmath.npdf(z) * mpmath.exp(-mpmath.exp(-1e6 * mpmath.expm1(z / 1e6)))
+
+    truth = float(mpmath.quad(integrand, np.arange(-9.0, 10)))
+    x, y = stats.gumbel_r(1e6 * unit, unit), stats.lognorm(1e-6, scale=1e6 * unit)
+    assert ss.failure_probability(strength=x, stress=y) == pytest.approx(truth, rel=1e-9)
+
+
+@pytest.mark.parametrize("name", TWINS)
+@pytest.mark.parametrize("loc", [0.0, 0.5])
+def test_a_scipy_twin_is_the_same_in_a_call_and_in_a_scenario(name, loc):
+    generator = getattr(stats, name)
+    x, y = generator(*[1.7] * generator.numargs, loc=loc, scale=3), stats.lognorm(0.4, scale=2)
+    truth = y.expect(x.sf, epsabs=1e-12, epsrel=1e-12)
+    assert ss.reliability(strength=x, stress=y) == pytest.approx(truth, rel=1e-8)
+    assert ss.Scenario("a", strength=x, stress=y).reliability == pytest.approx(truth, rel=1e-8)
 
 
 def test_array_parameters_broadcast():

@@ -2,8 +2,10 @@
 
 import math
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 from stress_strength.errors import InputError, suggestion
 from stress_strength.statistics.families import location_scale as fast
@@ -14,16 +16,29 @@ BUILT_IN: tuple[Family, ...] = (
     *(fast.weibull, fast.rayleigh, fast.exponential, fast.inverse_weibull, fast.inverse_rayleigh),
     *(fast.lognormal, fast.normal, gamma, fast.gumbel),
 )
-# From SciPy's shapes and scale, where its loc is 0.
-POSITIVE_TWINS: dict[str, Any] = {
-    "weibull_min": lambda c, scale: fast.weibull(shape=c, scale=scale),
-    "invweibull": lambda c, scale: fast.inverse_weibull(shape=c, scale=scale),
-    "rayleigh": lambda scale: fast.rayleigh(scale=math.sqrt(2) * scale),
-    "expon": lambda scale: fast.exponential(scale=scale),
-    "lognorm": lambda s, scale: fast.lognormal(mu=math.log(scale), sigma=s),
-    "gamma": lambda a, scale: gamma(shape=a, scale=scale),
+# Our member for SciPy's shapes and scale, at a loc of 0.
+TWINS: dict[str, Callable[..., Member]] = {
+    "weibull_min": lambda c, scale: fast.weibull.member([c, scale]),
+    "invweibull": lambda c, scale: fast.inverse_weibull.member([c, scale]),
+    "rayleigh": lambda scale: fast.rayleigh.member([math.sqrt(2) * scale]),
+    "expon": lambda scale: fast.exponential.member([scale]),
+    "lognorm": lambda s, scale: fast.Distribution(fast.lognormal, np.log(scale), s),
+    "gamma": lambda a, scale: gamma.member([a, scale]),
+    "norm": lambda scale: fast.Distribution(fast.normal, 0.0, scale),
+    "gumbel_r": lambda scale: fast.Distribution(fast.gumbel, 0.0, scale),
 }
-LINEAR_TWINS = {"norm": fast.normal, "gumbel_r": fast.gumbel}
+
+
+def twin(generator: Any, shapes: Sequence[Any], loc: Any, scale: Any) -> Member | None:
+    """The built-in member that equals one of SciPy's, if there is one. It is unchecked."""
+    kind = type(generator)
+    name = kind.__name__.removesuffix("_gen")
+    if name not in TWINS or not kind.__module__.startswith("scipy."):
+        return None
+    member = TWINS[name](*shapes, scale)
+    if isinstance(member, fast.Distribution) and not member.family.logarithmic:
+        return fast.Distribution(member.family, loc, scale)
+    return None if np.count_nonzero(loc) else member
 
 
 def _folded(name: str) -> str:
@@ -76,8 +91,4 @@ def as_member(given: Any) -> Member:
     family = SciPyFamily(name, None if listed else given.dist)
     member = family(**dict(zip(family.names, given.args, strict=False)), **given.kwds)
     *shapes, loc, scale = member.values
-    if listed and name in LINEAR_TWINS:
-        return LINEAR_TWINS[name].member([loc, scale])
-    if listed and name in POSITIVE_TWINS and not member.shape and loc == 0:
-        return POSITIVE_TWINS[name](*shapes, scale)
-    return member
+    return twin(given.dist, shapes, loc, scale) or member

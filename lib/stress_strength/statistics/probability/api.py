@@ -11,6 +11,7 @@ from stress_strength.statistics.probability import checked
 from stress_strength.statistics.probability.accuracy import STRICT
 from stress_strength.statistics.probability.arguments import (
     Argument,
+    common_unit,
     read_argument,
     without_shared_threshold,
 )
@@ -68,9 +69,7 @@ def _probability(strength: Any, stress: Any, system: System | None, failure: boo
         everyone = without_shared_threshold(everyone)
     shape = np.broadcast_shapes(*(argument.shape for argument in everyone))
     if all(argument.family for argument in everyone):
-        # Measuring in the strength's own scale keeps the logarithms exact in any unit.
-        in_logs = all(argument.unit is not None for argument in everyone)
-        unit = everyone[0].unit if in_logs else 1.0
+        unit = common_unit(everyone)
         members = [argument.members(shape, unit) for argument in everyone]
         values = probabilities(members[:split], members[split:], system, failure=failure)
         if (values < STRICT.floor).any():

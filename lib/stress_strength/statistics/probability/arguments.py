@@ -1,26 +1,16 @@
 """Reading a distribution argument: one of the lib's, or SciPy's in its classic or newer style."""
 
-import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import reduce
 from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
 
 from stress_strength.errors import InputError
-from stress_strength.statistics.families import location_scale as families
 from stress_strength.statistics.families.base import Member
+from stress_strength.statistics.families.catalogue import as_member, twin
 from stress_strength.statistics.families.location_scale import Distribution, LocationScale
-
-# SciPy's generator class, our family, and its spread from SciPy's shape parameters.
-LOGARITHMIC: dict[str, tuple[LocationScale, Callable[..., Any]]] = {
-    "weibull_min_gen": (families.weibull, lambda c: 1 / c),
-    "invweibull_gen": (families.inverse_weibull, lambda c: 1 / c),
-    "lognorm_gen": (families.lognormal, lambda s: s),
-    "expon_gen": (families.weibull, lambda: 1.0),
-    "rayleigh_gen": (families.weibull, lambda: 0.5),
-}
 
 
 @dataclass(frozen=True)
@@ -44,6 +34,8 @@ class Argument:
                 offset = np.log(self.unit / unit)
             in_range = np.abs(offset) < 700
             location = location + np.where(in_range, offset, np.log(self.unit) - np.log(unit))
+        elif not self.family.logarithmic:
+            location, spread = location / unit, spread / unit
         if shape:
             location, spread = (np.broadcast_to(a, shape).ravel() for a in (location, spread))
         return Distribution(self.family, location, spread)
@@ -83,10 +75,24 @@ def read_argument(name: str, given: Any) -> Argument:
     )
 
 
+def common_unit(arguments: list[Argument]) -> Any:
+    """A unit near the values, in which logarithms keep their digits whatever unit was given."""
+    in_logs = [one for one in arguments if one.family and one.family.logarithmic]
+    if not in_logs or any(one.unit is None for one in in_logs):
+        return 1.0
+    sizes = [np.maximum(abs(one.location), one.spread) for one in arguments if one.unit is None]
+    if not sizes:
+        return in_logs[0].unit
+    # Dividing by a power of two is exact.
+    return np.ldexp(0.5, np.frexp(reduce(np.maximum, sizes))[1])
+
+
 def without_shared_threshold(arguments: list[Argument]) -> list[Argument]:
     """Drop a `loc` that all have in common, which would cost digits just where a density peaks."""
     first = arguments[0].parameters.get("loc")
     if any(isinstance(one.given, Member) for one in arguments):
+        return arguments
+    if all(one.family for one in arguments):  # the fast path takes differences of locations
         return arguments
     if first is None or first.ndim or not first:
         return arguments
@@ -96,7 +102,7 @@ def without_shared_threshold(arguments: list[Argument]) -> list[Argument]:
 
 
 def _require(name: str, valid: Any, parameters: dict[str, Any]) -> None:
-    if not np.all(valid):
+    if not np.asarray(valid).all():
         shown = ", ".join(f"{key}={value}" for key, value in parameters.items())
         raise InputError(f"{name} has parameters outside their range: {shown}")
 
@@ -126,15 +132,13 @@ def _read_frozen(name: str, given: Any) -> Argument:
     shapes = [parameters[key] for key in shape_names]
     shape = np.broadcast(*parameters.values()).shape
     _require(name, np.isfinite(loc) & (scale > 0) & (scale < np.inf), stated)
-    generator = type(given.dist)
-    kind = generator.__name__ if generator.__module__.startswith("scipy.") else ""
-    if kind == "norm_gen":
-        return Argument(given, shape, parameters, families.normal, loc, scale)
-    if kind in LOGARITHMIC and not loc.any():
-        _require(name, all(((c > 0) & (c < np.inf)).all() for c in shapes), stated)
-        family, spread = LOGARITHMIC[kind]
-        location = math.log(2) / 2 if kind == "rayleigh_gen" else 0.0
-        return Argument(given, shape, parameters, family, location, spread(*shapes), scale)
+    standard = twin(given.dist, shapes, loc, 1.0)
+    if isinstance(standard, Distribution):
+        family, location, spread = standard.family, standard.location, standard.spread
+        if not family.logarithmic:
+            return Argument(given, shape, parameters, family, location, scale)
+        _require(name, standard.valid, stated)
+        return Argument(given, shape, parameters, family, location, spread, scale)
     _require(name, ~np.isnan(given.support()[0]), stated)
     return Argument(given, shape, parameters)
 
@@ -144,6 +148,8 @@ def _read_new_style(name: str, given: Any) -> Argument:
     if np.ndim(low):
         raise InputError(f"{name}: array parameters need a frozen distribution, like stats.norm(a)")
     _require(name, ~np.isnan(low), {"distribution": given})
+    if type(given).__name__ in ("Normal", "StandardNormal"):
+        return read_argument(name, as_member(given))
     classic = SimpleNamespace(
         pdf=given.pdf,
         cdf=given.cdf,
