@@ -6,7 +6,12 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.statistics.estimation.framed import FramedSample
-from stress_strength.statistics.estimation.ranks import mean_ranks, median_ranks, rank_weights
+from stress_strength.statistics.estimation.ranks import (
+    mean_ranks,
+    median_ranks,
+    rank_weights,
+    sorted_positives,
+)
 from stress_strength.statistics.estimation.search import VALUES_PER_SLAB
 from stress_strength.statistics.families.location_scale import Distribution
 
@@ -77,32 +82,32 @@ def plot_ridge(sample: FramedSample, penalty: float) -> Distribution:
 
 
 @lru_cache(maxsize=64)
-def _hazard_columns(n: int) -> tuple[Array, Array]:
-    """Weights, unweighted then weighted, for the sums of e * q and of e²."""
-    weights = np.stack([np.ones(n), rank_weights(n)], axis=1)
-    return -np.log1p(-mean_ranks(n))[:, None] * weights, weights
+def _hazard_weights(n: int) -> tuple[Array, Array]:
+    """Rows of weights, unweighted then weighted, for the sums of e * q and of e²."""
+    weights = np.stack([np.ones(n), rank_weights(n)])
+    return -np.log1p(-mean_ranks(n)) * weights, weights
 
 
 def _hazard_slopes(sample: FramedSample) -> Array:
     """Both regressions through the origin, from one pass that stays in the processor's cache."""
-    for_cross, for_squares = _hazard_columns(sample.n)
-    slopes, length = np.empty((sample.rows, 2)), max(1, VALUES_PER_SLAB // sample.n)
+    for_cross, for_squares = (weights[:, :, None] for weights in _hazard_weights(sample.n))
+    slopes, length = np.empty((2, sample.rows, 1)), max(1, 2 * VALUES_PER_SLAB // sample.n)
     for first in range(0, sample.rows, length):
-        e = sample.hazards[first : first + length].copy()
-        e.view(np.int64).sort()  # positive floats have the order of their bits, which sort faster
+        e = sorted_positives(sample.hazards[first : first + length])
+        # Two products with a vector are quicker than one with a matrix of two columns.
         cross = e @ for_cross
-        slopes[first : first + length] = cross / (np.square(e, out=e) @ for_squares)
-    return slopes
+        slopes[:, first : first + length] = cross / (np.square(e, out=e) @ for_squares)
+    return slopes[:, :, 0]
 
 
 def hazard_through_origin(sample: FramedSample) -> Distribution:
     """Regress -ln(1 - p) on x^shape through the origin."""
-    return sample.fitted_rate(sample.once(_hazard_slopes)[:, 0])
+    return sample.fitted_rate(sample.once(_hazard_slopes)[0])
 
 
 def hazard_weighted(sample: FramedSample) -> Distribution:
     """Regress -ln(1 - p) on x^shape through the origin, with weights 1 / Var F(X(i))."""
-    return sample.fitted_rate(sample.once(_hazard_slopes)[:, 1])
+    return sample.fitted_rate(sample.once(_hazard_slopes)[1])
 
 
 def hazard_with_intercept(sample: FramedSample) -> Distribution:
