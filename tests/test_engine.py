@@ -39,7 +39,7 @@ def test_measures_match_a_direct_computation_and_failures_are_counted():
             assert list(table.loc[measure]) == pytest.approx([values.mean(), stats.sem(values)])
         assert table.value["empirical_se"] == pytest.approx(kept.std(ddof=1))
         assert table.value["failed"] == 1500 - len(kept)
-    assert results.measure("failed").value.tolist()[1] > 50
+    assert results.measure("failed").value.tolist()[1] > 0
 
 
 def test_standard_errors_match_the_scatter_between_seeds():

@@ -155,9 +155,9 @@ SIDES = {
 )
 def test_each_formula_against_the_physical_system(sides, system, strengths, stresses):
     x, y, count = SIDES[sides][0][:strengths], SIDES[sides][1][:stresses], 200_000
-    share = holds(system, x, y, np.random.default_rng(1), count).mean()
+    held = holds(system, x, y, np.random.default_rng(1), count).sum()
     found = ss.reliability(strength=x, stress=y, system=system)
-    assert abs(found - share) < 4.5 * math.sqrt(found * (1 - found) / count)
+    assert stats.binomtest(held, count, found).pvalue > 1e-5
     assert found + ss.failure_probability(strength=x, stress=y, system=system) == pytest.approx(1)
 
 

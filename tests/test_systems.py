@@ -117,9 +117,9 @@ def sides(kind):
 )
 def test_against_the_physical_system(kind, system, strengths, stresses):
     x, y, count = sides(kind)[0][:strengths], sides(kind)[1][:stresses], 20_000
-    share = holds(system, x, y, np.random.default_rng(1), count).mean()
+    held = holds(system, x, y, np.random.default_rng(1), count).sum()
     public, vectorised = by_both_routes(x, y, system, failure=False)
-    assert abs(public - share) <= 4.5 * math.sqrt(public * (1 - public) / count)
+    assert stats.binomtest(held, count, public).pvalue > 1e-5
     assert vectorised == close_to(public)
     quick = probabilities(x, y, system, failure=True, accuracy=SIMULATION)
     assert quick == pytest.approx(1 - public, abs=1e-7)
