@@ -42,6 +42,34 @@ def _one_plus(e: Expr) -> tuple[Expr, Expr] | None:
     return (number, rest / number) if e.is_Add and number != 0 else None
 
 
+def _stays_bounded(e: Expr) -> bool:
+    """Whether it is a number, or a number less something positive, such as 1 - exp(-x)."""
+    parts = _one_plus(e)
+    return e.is_number or bool(parts and parts[0] > 0 and _positive(-parts[1]))
+
+
+def _shares_divided_out(product: Expr) -> list[Expr]:
+    """Its factors, up to sign, with each power of u / (u + c) written as one of 1 + c / u.
+
+    Taken apart, ln u and ln(u + c) would cancel wherever u is large.
+    """
+    factors = [abs(one) if one.is_number else one for one in product.args]
+    for i, factor in enumerate(factors):
+        (whole, power), others = factor.as_base_exp(), factors[:i] + factors[i + 1 :]
+        if not whole.is_Add:
+            continue
+        terms = sp.expand_mul(whole)
+        for taken in (others, *([one] for one in others)):
+            pairs = (one.as_base_exp() for one in taken)
+            part = sp.Mul(*(base ** (-exponent / power) for base, exponent in pairs))
+            rest = terms - sp.expand_mul(part)
+            shorter = len(sp.Add.make_args(rest)) < len(sp.Add.make_args(terms))
+            if shorter and _positive(rest) and not _stays_bounded(part):
+                left = sp.Mul(*(one for one in others if one not in taken))
+                return [(1 + rest / part) ** power, left]
+    return factors
+
+
 def log_of_complement(p: Expr) -> Expr:
     """ln(1 - p), for a probability p."""
     return log_of(1 - p) if _one_plus(p) or isinstance(p, Phi) else LogExpm1(log_of(p))
@@ -53,7 +81,7 @@ def log_of(e: Expr) -> Expr:
     if e.is_number:
         return sp.log(abs(e))
     if e.is_Mul:
-        return sp.Add(*map(log_of, e.args))
+        return sp.Add(*map(log_of, _shares_divided_out(e)))
     if e.is_Pow:
         return careful(e.exp) * log_of(e.base)
     if parts := _one_plus(e):

@@ -1,6 +1,5 @@
 """Functions that SymPy lacks, each with its derivative and its NumPy counterpart."""
 
-import math
 from typing import Any
 
 import mpmath
@@ -93,8 +92,11 @@ class BetaShare(Real):
 
 def log_expm1(t: Array) -> Array:
     size = -np.abs(t)
-    small = np.where(size > -math.log(2), np.log(-np.expm1(size)), np.log1p(-np.exp(size)))
-    return np.maximum(t, 0.0) + small
+    share = np.exp(size)
+    rest, near = np.asarray(1 - share), size > -1 / 8
+    rest[near] = -np.expm1(size[near])
+    # Adding back what the subtraction rounded away is as exact as log1p, and twice as quick.
+    return np.maximum(t, 0.0) + (np.log(rest) + (1 - rest - share))
 
 
 NUMERICAL = {
