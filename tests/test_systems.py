@@ -285,12 +285,6 @@ def test_a_thousand_stresses_take_little_memory():
     assert found == close_to(alphas / (alphas + 1000), rel=1e-7) and peak < 20e6
 
 
-def test_an_overlap_finer_than_floating_point_warns():
-    x, y = (named("weibull_min", c=0.1, loc=10, scale=scale) for scale in (2, 1))
-    with pytest.warns(ss.AccuracyWarning, match="floating point"):
-        probabilities([x], [y], ONE, failure=True)
-
-
 def test_the_public_functions_take_arrays_of_any_member():
     x = ss.gamma(shape=np.array([[1.0], [30.0]]), scale=1)
     found = ss.failure_probability(strength=x, stress=Fixed(np.array([1.0, 2.0])))

@@ -1,6 +1,8 @@
 """P(one variable exceeds another), to which every system reduces, by the quickest sound way."""
 
+from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -8,7 +10,7 @@ from stress_strength.statistics.families.base import Fixed, Member
 from stress_strength.statistics.families.location_scale import Distribution, LocationScale
 from stress_strength.statistics.probability.accuracy import Accuracy, Estimate
 from stress_strength.statistics.probability.integration import adaptive, closed_forms, trapezoid
-from stress_strength.statistics.probability.variables import Ranked
+from stress_strength.statistics.probability.variables import Ranked, Scaled
 
 
 def compare(
@@ -29,12 +31,58 @@ def compare(
     everyone = (*first.members, *second.members)
     if not all(isinstance(one, Member) and not isinstance(one, Fixed) for one in everyone):
         return adaptive.integral(second, [(first, True)], rows, accuracy)
+    return _integrated(first, second, rows, accuracy)
+
+
+def _integrated(first: Ranked, second: Ranked, rows: int, accuracy: Accuracy) -> Estimate:
     found = Estimate(trapezoid.exceeds(first, second, rows, accuracy))
     left = np.isnan(found.value).nonzero()[0]
     if not len(left):
         return found
-    rest = adaptive.integral(second.take(left), [(first.take(left), True)], len(left), accuracy)
-    return found.with_rows(left, rest)
+    first, second = first.take(left), second.take(left)
+    if moved := _from_their_threshold(first, second):
+        return found.with_rows(left, _integrated(moved[0], moved[1], len(left), accuracy))
+    return found.with_rows(left, adaptive.integral(second, [(first, True)], len(left), accuracy))
+
+
+def _from_their_threshold(*variables: Ranked) -> list[Ranked] | None:
+    """Their distances from an end that they all share, in the rows where that can be had.
+
+    Much of their mass may lie within a float of that end, and only next to 0 are there more floats.
+    """
+    everyone = [one for variable in variables for one in variable.members]
+    for side, end in enumerate(everyone[0].support()):
+        movable = np.isfinite(end) & (end != 0)
+        for one in everyone:
+            movable = movable & (one.support()[side] == end)
+            movable = movable & (movable.any() and _only_shifts(one, side))
+        if movable.any():
+            return [
+                replace(own, members=tuple(_ending_at_zero(m, side, movable) for m in own.members))
+                for own in variables
+            ]
+    return None
+
+
+def _ending_at_zero(member: Member, side: int, where: Any = True) -> Member:
+    family, values = member.family, member.parameters
+    for name in (name for name, own in family.edges.items() if own == side):
+        values[name] = np.where(where, family.reaching(name, np.zeros(()), values), values[name])
+    return family.member([*values.values()])
+
+
+def _only_shifts(member: Member, side: int) -> Any:
+    """Whether moving this end to 0 keeps the shape. A Pareto's is a scale, and does not."""
+    if isinstance(member, Scaled):
+        return False
+    logits, end, moved = (
+        np.array([[-2.0], [3.0]]),
+        member.support()[side],
+        _ending_at_zero(member, side),
+    )
+    x = member.quantile(logits)
+    alike = np.abs(moved.quantile(logits) + end - x) <= 1e-13 * (np.abs(x) + np.abs(end))
+    return alike.all(axis=0) & (moved.support()[side] == 0)
 
 
 def _ties_broken(strength: Ranked, stress: Ranked) -> Ranked:

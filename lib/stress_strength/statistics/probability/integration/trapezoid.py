@@ -1,13 +1,15 @@
 """The fast integrator: the trapezoid rule, which converges geometrically on smooth integrands.
 
 A location-scale member is integrated over its standard variable, and any other over its normal
-scores. Each row starts on a grid chosen from the ratio of the widths. The same evaluations also
-show the error, and a row that fails that check moves to a finer grid, or is given up.
+scores, a stretch at a time between the kinks where other supports end. Each row starts on a grid
+chosen from the ratio of the widths. The same evaluations also show the error, and a row that fails
+that check moves to a finer grid, or is given up.
 """
 
 import math
 from collections.abc import Callable, Sequence
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -18,15 +20,21 @@ from stress_strength.statistics.families.laws import Gaussian, Law
 from stress_strength.statistics.families.location_scale import Distribution
 from stress_strength.statistics.probability.accuracy import Accuracy
 from stress_strength.statistics.probability.systems import SOutOfK
-from stress_strength.statistics.probability.variables import Ranked, Tail
+from stress_strength.statistics.probability.variables import Chances, Ranked, Tail
 
 # What a grid may leave out at its ends.
 TAIL_MASSES = (1e-10, 1e-13, 1e-16, 1e-24, 1e-45, 1e-305)
 # Past these, the adaptive integrator is quicker.
-MOST_NODES, MOST_GENERAL_NODES, MOST_MEMBERS = 2**14, 640, 12
+MOST_NODES, MOST_GENERAL_NODES, MOST_MEMBERS, MOST_STRETCHES = 2**14, 640, 12, 4
 CACHE_SIZED = 2**14
 # In cycles a node. The sum's own error is the integrand's amplitude at 1.
 FREQUENCIES = np.array([1 / 3, 0.48, 0.5])
+
+# From some rows and their nodes, to values of shape (rows, nodes).
+Integrand = Callable[[Array, Array], Array]
+# From the number of a member, to its tails at the nodes.
+Tails = Callable[[int], Tail]
+Placing = Callable[[Array, Array], Tails]
 
 
 def exceeds(first: Ranked, second: Ranked, rows: int, accuracy: Accuracy) -> Array:
@@ -93,22 +101,82 @@ def _mean(
 ) -> Array:
     """The mean of the other's tail, over the cases in which the base is its member `index`."""
     member, rest = base.members[index], base.members[:index] + base.members[index + 1 :]
-    others = (*other.members, *rest)
+    others, order, split = (*other.members, *rest), _order(base), len(other.members)
+
+    def chance(tail: Tails) -> Array:
+        found = other.tail(above, map(tail, range(split)))
+        return found * base.ties(map(tail, range(split, len(others)))) if rest else found
+
     if standard:
-        law, place = member.family.law, _on_standard_nodes(member, others, len(ratios))
-    else:
-        law, place = Gaussian(), _on_quantiles(member, others)
-
-    def integrand(rows: Array, z: Array) -> Array:
-        tail, split = place(rows, z), len(other.members)
-        chance = other.tail(above, map(tail, range(split)))
-        return chance * base.ties(map(tail, range(split, split + len(rest)))) if rest else chance
-
-    return _summed(integrand, law, _order(base), ratios, standard, accuracy)
+        place, law = _on_standard_nodes(member, others, len(ratios)), member.family.law
+        return _summed(lambda *at: chance(place(*at)), law, order, ratios, True, accuracy)
+    return _over_scores(chance, Ranked((member,), *order), others, ratios, accuracy)
 
 
-# From rows and nodes, to the tails there of the member with a given number.
-Placing = Callable[[Array, Array], Callable[[int], Tail]]
+def _over_scores(
+    chance: Callable[[Tails], Array],
+    base: Ranked,
+    others: Sequence[Member],
+    ratios: Array,
+    accuracy: Accuracy,
+) -> Array:
+    """The mean of a function of the others' tails, over an order statistic of any one member."""
+    (member,), order, law = base.members, _order(base), Gaussian()
+
+    def at_logits(rows: Array, logits: Array) -> Array:
+        return chance(_on_quantiles(member, others, rows, logits, accuracy))
+
+    def whole(rows: Array, z: Array) -> Array:
+        return at_logits(rows, special.log_ndtr(z) - special.log_ndtr(-z))
+
+    supports = (one.support() for one in (member, *others))
+    ends = np.array([[np.broadcast_to(end, len(ratios)) for end in two] for two in supports])
+    edges = _edges(ends)
+    stretches = (edges[1:] > edges[:-1]).sum(axis=0)
+    values = _summed(whole, law, order, np.where(stretches > 1, np.nan, ratios), False, accuracy)
+    if not (cut := (stretches > 1) & (stretches <= MOST_STRETCHES)).any():
+        return values
+
+    # Outside all the other supports, the chance stays as it is.
+    passed, ahead = edges[:-1] >= ends[1:, 1:], edges[1:] <= ends[1:, :1]
+    outside = (passed | ahead).all(axis=0)
+    heights = chance(lambda i: Chances(1.0 * passed[i], 1.0 - passed[i]).tail)
+    shares = _shares(Ranked((member,)), edges)
+    masses = (shares if base.copies == 1 else _shares(base, edges))[1]
+    values[cut] = np.where(outside, heights * masses, 0.0).sum(axis=0)[cut]
+
+    # Every other stretch is a row of its own, with the normal scores of what lies within it.
+    places, owners = (cut & ~outside & (shares[1] != 0)).nonzero()
+    before, mass, after = shares[:, places, owners, None]
+
+    def within(rows: Array, z: Array) -> Array:
+        below = before[rows] + mass[rows] * special.ndtr(z)
+        above = after[rows] + mass[rows] * special.ndtr(-z)
+        found = mass[rows] * at_logits(owners[rows], np.log(below) - np.log(above))
+        return found if base.copies == 1 else found * SOutOfK(*order).density_ratio(above, below)
+
+    if len(owners):
+        ratios = ratios[owners] * _natural_step(law, 1, 1) / _natural_step(law, *order)
+        highest = mass[:, 0] * base.copies
+        parts = _summed(within, law, (1, 1), ratios, False, accuracy, highest, values[owners])
+        np.add.at(values, owners, parts)
+    return values
+
+
+def _edges(ends: Array) -> Array:
+    """The first support's ends, with the others' between them. `ends` is (members, 2, rows)."""
+    (low, high), others = ends[0], np.concatenate(ends[1:])
+    cuts = np.sort(np.where((others > low) & (others < high), others, high), axis=0)
+    cuts[1:] = np.where(cuts[1:] > cuts[:-1], cuts[1:], high)
+    cuts.sort(axis=0)
+    return np.array([low, *cuts[(cuts < high).any(axis=1)], high])
+
+
+def _shares(variable: Ranked, edges: Array) -> Array:
+    """The chances that it lies before, within and after each stretch: (3, stretches, rows)."""
+    below, above, _ = variable.chances(edges)
+    mass = np.where(below[:-1] < 0.5, np.diff(below, axis=0), -np.diff(above, axis=0))
+    return np.array([below[:-1], np.maximum(mass, 0.0), above[1:]])
 
 
 def _on_standard_nodes(base: Distribution, others: Sequence[Distribution], count: int) -> Placing:
@@ -117,7 +185,7 @@ def _on_standard_nodes(base: Distribution, others: Sequence[Distribution], count
         line[:, 0] = base.spread / one.spread
         line[:, 1] = (base.location - one.location) / one.spread
 
-    def place(rows: Array, z: Array) -> Callable[[int], Tail]:
+    def place(rows: Array, z: Array) -> Tails:
         with_ones = np.array([z, z * 0 + 1])
 
         def tail(i: int) -> Tail:
@@ -131,36 +199,42 @@ def _on_standard_nodes(base: Distribution, others: Sequence[Distribution], count
     return place
 
 
-def _on_quantiles(base: Member, others: Sequence[Member]) -> Placing:
-    def place(rows: Array, z: Array) -> Callable[[int], Tail]:
-        x = base.take((rows, None)).quantile(special.log_ndtr(z) - special.log_ndtr(-z))
-        # A quantile that has rounded to an end of the support no longer says where it is.
-        low, high = base.take((rows, None)).support()
-        x = np.where(((x <= low) | (x >= high)) & (np.abs(z) < 5), np.nan, x)
-        x = np.broadcast_to(x, (len(rows), len(z)))
-
-        def tail(i: int) -> Tail:
-            own = others[i].take((rows, None))
-            return lambda above: own.sf(x) if above else own.cdf(x)
-
-        return tail
-
-    return place
+def _on_quantiles(
+    base: Member, others: Sequence[Member], rows: Array, logits: Array, accuracy: Accuracy
+) -> Tails:
+    base, others = base.take((rows, None)), [one.take((rows, None)) for one in others]
+    x = np.broadcast_to(base.quantile(logits), (len(rows), logits.shape[-1]))
+    # If both variables lose this share of their mass, the product is within the tolerance.
+    far = -math.log(math.sqrt(accuracy.tolerance) / 3)
+    for side, end in enumerate(base.support()):
+        # A quantile that has rounded to an end no longer says where it is. That matters only
+        # where another tail is as steep, at an end of its own.
+        if (lost := (x >= end if side else x <= end) & (np.abs(logits) < far)).any():
+            for one in others:
+                x = np.where(lost & np.isclose(one.support()[side], end, 1e-9, 0), np.nan, x)
+    return lambda i: lambda above: others[i].sf(x) if above else others[i].cdf(x)
 
 
 def _summed(
-    integrand: Callable[[Array, Array], Array],
+    integrand: Integrand,
     law: Law,
     order: tuple[int, int],
     ratios: Array,
     standard: bool,
     accuracy: Accuracy,
+    height: Any = 1.0,
+    beside: Any = 0.0,
 ) -> Array:
-    """The mean of an integrand in [0, 1] over an order statistic of the law."""
+    """The mean of an integrand in [0, height] over an order statistic of the law.
+
+    Its error is judged against its sum with `beside`. A row whose ratio is NaN is left out.
+    """
     values, own_step = np.full(len(ratios), np.nan), _natural_step(law, *order)
     # Two levels make a halving of the step.
     cautious = accuracy.power < 3
-    head_start = 2 * cautious - 0.25 if standard else 1 + cautious
+    # The digits of the sum grow with the square of the number of nodes.
+    spare = max(0.0, math.log2(math.log(1e-7) / math.log(accuracy.tolerance)))
+    head_start = 2 * cautious - 0.25 if standard else 1 + cautious - spare
     levels = np.ceil(2 * np.log2(np.minimum(ratios, 2.0**40)) + head_start)
     most, margin = (MOST_NODES, 1.0) if standard else (MOST_GENERAL_NODES, 0.1)
     # A floor that is not tiny says what values to expect.
@@ -177,8 +251,8 @@ def _summed(
         total, *waves = np.concatenate(
             [integrand(rows[i : i + slab], nodes) @ weights for i in range(0, len(rows), slab)]
         ).T
-        allowed = margin * accuracy.allowed(total)
-        shallow = allowed < (mass if mass > TAIL_MASSES[-1] else 0)
+        allowed = margin * accuracy.allowed(total + _taken(beside, rows))
+        shallow = allowed < (mass * _taken(height, rows) if mass > TAIL_MASSES[-1] else 0)
         rough = total * _relative_error(waves, total, accuracy.power) > allowed
         values[rows] = np.where(shallow | rough | (total > 1.001), np.nan, total)
         deeper = (level, depth + 1), rows[shallow]
@@ -187,6 +261,10 @@ def _summed(
             if len(again):
                 waiting[key] = np.append(waiting.get(key, again[:0]), again)
     return values
+
+
+def _taken(value: Any, rows: Array) -> Any:
+    return value[rows] if isinstance(value, np.ndarray) else value
 
 
 def _span(levels: Array) -> range:
