@@ -2,7 +2,7 @@
 
 import emcee
 import numpy as np
-from scipy import special
+from scipy import optimize, special
 
 
 @np.errstate(all="ignore")
@@ -60,3 +60,28 @@ def chain(draw, row, walkers, steps):
     sampler.random_state = np.random.RandomState(1).get_state()
     sampler.run_mcmc(start[np.argsort(-target(start))[:walkers]], steps // 20, thin_by=20)
     return scenario.reliability_under(members(sampler.get_chain(discard=steps // 100, flat=True)))
+
+
+def of_a_share(log_masses, shape, own_rates, other_rates):
+    """The mean, the sd and the shortest 95% interval of A / (A + B).
+
+    At each node of a grid A and B are gamma variables with this shape and these rates, which
+    `log_masses` does not yet account for.
+    """
+    masses = special.softmax(log_masses - shape * np.log(own_rates * other_rates))
+    kept = masses > 1e-9
+    masses, ratios = masses[kept], (own_rates / other_rates)[kept]
+    r = np.linspace(0, 1, 401)[1:-1]
+    below = masses @ special.betainc(
+        shape, shape, special.expit(np.add.outer(np.log(ratios), special.logit(r)))
+    )
+    chances, middles = np.diff([0, *below, 1]), (np.arange(400) + 0.5) / 400
+    mean = chances @ middles
+
+    def ends(tail):
+        return np.interp([tail, tail + 0.95], below, r)
+
+    tail = optimize.minimize_scalar(
+        lambda p: np.ptp(ends(p)), bounds=(0, 0.05), options={"xatol": 1e-6}
+    ).x
+    return mean, np.sqrt(chances @ (middles - mean) ** 2), ends(tail)

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from scipy import optimize, special, stats
 
 import stress_strength as ss
-from posteriors import chain, grid
+from posteriors import chain, grid, of_a_share
 from stress_strength.statistics.bayes import existence
 from stress_strength.statistics.bayes.estimators import check, given_as_medians
 from stress_strength.statistics.bayes.intervals import credible, hpd
@@ -110,6 +110,68 @@ def test_a_shared_parameter_and_several_stresses_match_a_markov_chain():
     )
     draw = drawn(strength, [ss.weibull(shape=2, scale=1.2), told], rows=1, shared=["shape"])
     assert_near([one(draw).item() for one in ESTIMATORS], chain(draw, 0, 256, 1500))
+
+
+def assert_like_the_share(draw, references):
+    estimates, ends = MEAN(draw), limits(hpd, draw)[:2].T
+    for estimate, found, (mean, sd, shortest) in zip(estimates, ends, references, strict=True):
+        assert estimate == pytest.approx(mean, abs=sd / 20)
+        assert found == pytest.approx(shortest, abs=sd / 10)
+
+
+def records_of_heavy_tails(rows):
+    family = formula("iep", survival="(1 - (x / (1 + x))^lam)^a", parameters=["a", "lam"])
+    prior = dict.fromkeys(["a", "lam"], ss.gamma(shape=2, scale=1))
+    sides = (ss.Population(family(a=a, lam=2), prior=prior, sampling=ss.Records()) for a in (1, 2))
+    draw, lam = drawn(*sides, 8, rows, shared=["lam"]), np.geomspace(1e-3, 40, 200)
+
+    def reference(strengths, stresses):
+        logs, rates = 2 * np.log(lam) - lam, []
+        for x in (stresses, strengths):
+            powers = -np.outer(lam, np.log1p(1 / x))
+            hazards = -np.log(-np.expm1(powers))
+            logs = logs + (np.log(lam)[:, None] + powers + hazards).sum(axis=1)
+            rates.append(1 + hazards[:, -1])
+        return of_a_share(logs, 2 + 8, *rates)
+
+    return draw, map(reference, *(one.values for one in draw.samples))
+
+
+def with_a_shared_threshold(rows, unit, powers):
+    family = formula(
+        "ge3", cdf="(1 - exp(-b * (x - m)))^a", parameters=["a", "b", "m"], support=["m", np.inf]
+    )
+    prior = {"a": ss.gamma(shape=2, scale=1), "b": ss.gamma(shape=2, scale=1 / unit)}
+    prior["m"] = stats.uniform(0, 2 * unit)
+    sides = (ss.Population(family(a=a, b=1 / unit, m=unit), prior=prior) for a in powers)
+    draw = drawn(*sides, 25, rows, shared=["b", "m"])
+    b, t = np.reshape(np.meshgrid(np.geomspace(0.2, 4, 40), np.linspace(-30, 8, 100)), (2, -1, 1))
+
+    def reference(*samples):
+        least = np.min(samples)
+        gap = least * special.expit(t)
+        logs, rates = 2 * np.log(b) - b + np.log(gap) + special.log_expit(-t), []
+        for x in samples:
+            z = b * (x - least + gap)
+            below = np.log(-np.expm1(-z))
+            logs = logs + (np.log(b) - z - below).sum(axis=1, keepdims=True)
+            rates.append(1 - below.sum(axis=1, keepdims=True))
+        return of_a_share(logs, 2 + 25, *rates)
+
+    return draw, map(reference, *(one.values / unit for one in draw.samples))
+
+
+def test_records_of_heavy_tails_match_the_conjugate_form():
+    draw, references = records_of_heavy_tails(3)
+    assert_like_the_share(draw, references)
+    assert np.isfinite([*ss.analysis(["ML", *ss.bayes_estimators()])(draw).values()]).all()
+
+
+@pytest.mark.parametrize(
+    ("unit", "powers"), [(1, (2.5, 1.5)), (450, (0.8, 0.5)), (3e8, (2.5, 1.5))]
+)
+def test_a_shared_threshold_matches_the_conjugate_form(unit, powers):
+    assert_like_the_share(*with_a_shared_threshold(2, unit, powers))
 
 
 @pytest.mark.parametrize("mean", [1.5, 7.0])
