@@ -1,15 +1,18 @@
-"""A Bayes replication, against a Markov chain that is run until it is as accurate."""
+"""A Bayes replication, against a Markov chain that is as accurate, and against Weibull samples."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 import emcee
 import numpy as np
-from scipy import special
+from scipy import special, stats
 
 import stress_strength as ss
 from benchmarks.measuring import Ratio, quickest
+from benchmarks.speed import WEIBULLS
 from stress_strength.arrays import Array
+from stress_strength.notebook import Coverage
 from stress_strength.statistics.simulation.draw import Draw
 
 SIZE, ROWS, CHECKED = 20, 500, 40
@@ -65,7 +68,7 @@ def _chain(scenario: ss.Scenario, x: Array, y: Array) -> tuple[float, float]:
     return burnt - began, seconds * correlation_time / len(r)
 
 
-def bayes() -> Iterator[Ratio]:
+def _against_a_chain() -> Iterator[Ratio]:
     strength, stress = ss.weibull(shape=2, scale=2), ss.weibull(shape=3, scale=1)
     scenario, mean = ss.Scenario("a", strength=strength, stress=stress), ss.bayes_estimators()[0]
     draw = Draw(scenario, (SIZE, SIZE), 1, 0, CHECKED)
@@ -81,3 +84,67 @@ def bayes() -> Iterator[Ratio]:
         f"and {burn_in + each / 0.05**2:.2f} s for 0.05 sd"
     )
     yield Ratio("Posterior mean of R, against emcee", theirs / ours, 300, detail=detail)
+
+
+def _gamma_prior(mean: float) -> object:
+    return ss.gamma(shape=2, scale=mean / 2)
+
+
+def records() -> ss.Scenario:
+    """Upper records of inverted exponentiated Pareto variables, whose tails are heavy."""
+    family = ss.Family.from_formula(
+        "iep", survival="(1 - (x / (1 + x))^lam)^alpha", parameters=["alpha", "lam"]
+    )
+    strength, stress = (
+        ss.Population(
+            family(alpha=alpha, lam=2),
+            prior={"alpha": _gamma_prior(alpha), "lam": _gamma_prior(2)},
+            sampling=ss.Records(),
+        )
+        for alpha in (1, 2)
+    )
+    return ss.Scenario("a", strength=strength, stress=stress, shared=["lam"])
+
+
+def threshold() -> ss.Scenario:
+    """Generalized exponential variables that share their rate and an unknown threshold."""
+    family = ss.Family.from_formula(
+        "ge3",
+        cdf="(1 - exp(-lam * (x - mu)))^alpha",
+        parameters=["alpha", "lam", "mu"],
+        support=["mu", np.inf],
+    )
+    shared = {"lam": _gamma_prior(1), "mu": stats.uniform(0, 2)}
+    strength, stress = (
+        ss.Population(
+            family(alpha=alpha, lam=1, mu=1), prior={"alpha": _gamma_prior(alpha)} | shared
+        )
+        for alpha in (2.5, 1.5)
+    )
+    return ss.Scenario("a", strength=strength, stress=stress, shared=list(shared))
+
+
+def _against_weibulls(
+    work: str,
+    scenario: ss.Scenario,
+    size: int,
+    estimators: Sequence[str],
+    intervals: Sequence[str],
+    count: int,
+) -> Ratio:
+    def study(own: ss.Scenario) -> None:
+        for analyse in (ss.analysis(estimators, parameters=True), Coverage(intervals, 0.95, 199)):
+            ss.simulate([own], [size], analyse, seed=1, replications=count, workers=1)
+
+    # The first round also derives the formulas, and checks that the posterior exists.
+    own, plain = quickest(partial(study, scenario), partial(study, WEIBULLS), rounds=2)
+    detail = f"{1e3 * own / count:.0f} ms against {1e3 * plain / count:.0f} ms a replication"
+    return Ratio(f"{work}: time over complete Weibull samples", own / plain, 10, True, detail)
+
+
+def bayes() -> Iterator[Ratio]:
+    yield from _against_a_chain()
+    estimators = ["ML", "Bayes", "Bayes_LINEX", "Bayes_entropy"]
+    yield _against_weibulls("Bayes study of 8 records", records(), 8, estimators, ["hpd"], 30)
+    work, intervals = "Bayes study with a shared threshold", ["bootstrap", "hpd"]
+    yield _against_weibulls(work, threshold(), 25, estimators[:2], intervals, 100)
