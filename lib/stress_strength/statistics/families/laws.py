@@ -79,7 +79,10 @@ class ExtremeValue(Law):
         return np.exp(-np.exp(z)) if self.sign > 0 else -np.expm1(-np.exp(-z))
 
     def logsf(self, z: Array) -> Array:
-        return -np.exp(z) if self.sign > 0 else super().logsf(z)
+        if self.sign > 0:
+            return -np.exp(z)
+        # Near 0 its digits stand for F, which the spacings need.
+        return np.where(z < 0, np.log1p(-self.cdf(z)), super().logsf(z))
 
     def logcdf(self, z: Array) -> Array:
         return ExtremeValue(-self.sign).logsf(-z)

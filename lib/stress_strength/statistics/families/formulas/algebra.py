@@ -17,6 +17,7 @@ from stress_strength.statistics.families.formulas.special_functions import (
     GammaShare,
     Log1p,
     LogAbs,
+    LogCloglog,
     LogExpm1,
     LogExpm1Slope,
     LogPhi,
@@ -70,9 +71,26 @@ def _shares_divided_out(product: Expr) -> list[Expr]:
     return factors
 
 
+def _log_of_rest(log: Expr) -> Expr:
+    """ln |1 - exp(log)|."""
+    plain = _positive(-log) and log.has(sp.exp)
+    return LogCloglog(log_of(log)) if plain else LogExpm1(log)
+
+
+def _log_of_mixture(t: Expr) -> Expr | None:
+    """ln(1 + t) as that of (1 - p) + a p, if t is (a - 1) p. A tiny a would be lost in a - 1."""
+    for factor in sp.Mul.make_args(t):
+        if factor.is_Add and (parts := _one_plus(factor)):
+            a, p = -parts[1], -parts[0] * t / factor
+            if _positive(a) and _positive(p) and _positive(-log_of(p)):
+                rest = _log_of_rest(log_of(p))
+                return rest + Softplus(log_of(a) + log_of(p) - rest)
+    return None
+
+
 def log_of_complement(p: Expr) -> Expr:
     """ln(1 - p), for a probability p."""
-    return log_of(1 - p) if _one_plus(p) or isinstance(p, Phi) else LogExpm1(log_of(p))
+    return log_of(1 - p) if _one_plus(p) or isinstance(p, Phi) else _log_of_rest(log_of(p))
 
 
 @lru_cache(maxsize=4096)
@@ -89,7 +107,9 @@ def log_of(e: Expr) -> Expr:
         if isinstance(-t, Phi):
             return log_of(number) + LogPhi(-careful((-t).args[0]))
         if _positive(-t):
-            return log_of(number) + LogExpm1(log_of(t))
+            return log_of(number) + _log_of_rest(log_of(t))
+        if (mixture := _log_of_mixture(t)) is not None:
+            return log_of(number) + mixture
         if _positive(t) and (t.has(sp.exp) or any(not p.exp.is_number for p in t.atoms(sp.Pow))):
             return log_of(number) + Softplus(log_of(t))
         return log_of(number) + Log1p(careful(t))
@@ -161,5 +181,6 @@ _INVERSES: dict[type, Callable[[Expr], Expr]] = {
     Expm1: Log1p,
     Log1p: Expm1,
     Softplus: LogExpm1,
+    LogCloglog: sp.Function("InverseLogCloglog"),
     LogPhi: sp.Function("InverseLogPhi"),
 }

@@ -14,6 +14,7 @@ from stress_strength.statistics.families.formulas.expression import parse
 from stress_strength.statistics.families.formulas.special_functions import (
     NUMERICAL,
     PRECISE,
+    LogCloglog,
     LogExpm1,
 )
 from stress_strength.statistics.families.jets import pairs
@@ -41,7 +42,7 @@ class Derivation:
         other = "above" if tail == "below" else "below"
         self.logs = {tail: given, other: algebra.log_of_complement(self.written)}
         # The tail with the plainer logarithm gives the plainer density.
-        self.plain_tail = other if isinstance(given, LogExpm1) else tail
+        self.plain_tail = other if isinstance(given, LogExpm1 | LogCloglog) else tail
         plain = self.logs[self.plain_tail]
         self.logs["density"] = plain + algebra.log_of(plain.diff(self.x))
         if self.logs["density"].has(sp.Derivative, sp.Subs, sp.zoo):

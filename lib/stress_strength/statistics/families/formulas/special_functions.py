@@ -28,6 +28,20 @@ class LogExpm1Slope(Real):
         return self * LogExpm1Slope(-self.args[0])
 
 
+class LogCloglog(Real):
+    """ln(1 - exp(-e^t)), which is t where e^t would underflow."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return sp.exp(LogBernoulli(self.args[0]))
+
+
+class LogBernoulli(Real):
+    """ln(u / (e^u - 1)) for u = e^t: the logarithm of the slope of `LogCloglog`."""
+
+    def fdiff(self, argindex: int = 1) -> Any:
+        return -Expm1(self) - sp.exp(self.args[0])
+
+
 class Expm1(Real):
     def fdiff(self, argindex: int = 1) -> Any:
         return sp.exp(self.args[0])
@@ -99,7 +113,19 @@ def log_expm1(t: Array) -> Array:
     return np.maximum(t, 0.0) + (np.log(rest) + (1 - rest - share))
 
 
+def log_cloglog(t: Array) -> Array:
+    return np.where(t < -40, t, log_expm1(-np.exp(t)))
+
+
+def log_bernoulli(t: Array) -> Array:
+    u = np.exp(np.maximum(t, -700))
+    return np.log(u / -np.expm1(-u)) - u
+
+
 NUMERICAL = {
+    "LogCloglog": log_cloglog,
+    "InverseLogCloglog": lambda t: np.where(t < -40, t, np.log(-log_expm1(t))),
+    "LogBernoulli": log_bernoulli,
     "LogExpm1": log_expm1,
     "LogExpm1Slope": lambda t: -1 / np.expm1(-t),
     "Expm1": np.expm1,
