@@ -43,7 +43,7 @@ def sorted_positives(values: Array) -> Array:
     keys.sort()
     keys &= column_bits
     keys += row_starts
-    ordered = values.take(keys)
+    ordered = values.take(keys, mode="clip")  # spares a check of the bounds
     # Values with the same leading bits may have come out the wrong way round.
     flat = ordered.ravel()
     falls = flat[1:] < flat[:-1]
