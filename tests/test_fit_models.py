@@ -112,7 +112,7 @@ def test_redundant_parameters_are_named_and_declaring_one_settles_it():
 @pytest.mark.parametrize(
     ("options", "words"),
     [
-        ({"family": "lomax"}, "lomax family has no maximum"),
+        ({"family": "genpareto"}, "genpareto family has no maximum"),
         ({"family": "beta"}, "value 1: 441.6 is outside the range .* scale = 1"),
         ({"family": "normal:gumbel", "shape": "common"}, "different families"),
         ({"known": {"shap": 1}}, "did you mean 'shape'"),

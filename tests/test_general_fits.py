@@ -38,9 +38,8 @@ def test_ml_is_as_high_as_scipy_gets_from_the_truth(name):
     sample = ss.Sample.of(x, true.family)
     fits = maximum_likelihood(sample)
     ours = log_likelihood(sample, fits)
-    assert (ours >= log_likelihood(sample, true))[fits.valid].all()
-    assert fits.valid.mean() > {"lomax": 0.6, "gompertz": 0.85}.get(name, 0.98)
-    for row in np.flatnonzero(fits.valid)[:2]:
+    assert (ours >= log_likelihood(sample, true)).all()
+    for row in np.flatnonzero(~fits.at_limit)[:2]:
         theirs = polished(
             lambda v, x=x[row]: -formulas.in_scipy(name, v).logpdf(x).sum(), true.values
         )
@@ -49,7 +48,7 @@ def test_ml_is_as_high_as_scipy_gets_from_the_truth(name):
         assert ours[row] >= -theirs - 1e-7
 
 
-def test_a_lomax_fit_fails_just_where_the_exponential_limit_is_best():
+def test_a_lomax_fit_is_at_its_limit_just_where_the_exponential_is_best():
     x = drawn("lomax", 300, 10)
     fits = maximum_likelihood(ss.Sample.of(x, formulas.family("lomax")))
     scales = np.geomspace(1e-3, 1e5, 800)[:, None, None] * x.mean(axis=1, keepdims=True)
@@ -57,8 +56,9 @@ def test_a_lomax_fit_fails_just_where_the_exponential_limit_is_best():
     profile = stats.lomax.logpdf(x, shapes, scale=scales).sum(axis=2).max(axis=0)
     gain = profile - stats.expon.logpdf(x, scale=x.mean(axis=1, keepdims=True)).sum(axis=1)
     assert (gain <= 0).sum() > 20
-    assert fits.valid[gain > 1e-4].all()
-    assert not fits.valid[gain <= 0].any()
+    assert not fits.at_limit[gain > 1e-4].any()
+    assert fits.at_limit[gain <= 0].all()
+    assert fits.sf(10)[gain <= 0] == pytest.approx(np.exp(-10 / x[gain <= 0].mean(axis=1)), 1e-3)
 
 
 N = 12
@@ -73,7 +73,7 @@ CRITERIA = {
 }
 
 
-@pytest.mark.parametrize("estimator", CRITERIA, ids=lambda one: one.criterion.__name__)
+@pytest.mark.parametrize("estimator", CRITERIA, ids=lambda one: one.aim.criterion.__name__)
 def test_distances_with_a_shared_parameter(estimator):
     x, y = drawn(GE, 2, N) * [[1], [0.6]]
 
@@ -137,7 +137,7 @@ def test_lomax_moments_exist_only_for_overdispersed_samples():
 
 
 def test_pareto_moments_from_guesses_that_have_none():
-    x = 1.5 * (1 + np.random.default_rng(1).pareto(4, (100, 10)))
+    x = 1.5 * (1 + np.random.default_rng(1).pareto(4, (1000, 10)))
     pareto = ss.Family.from_formula(
         "pareto", survival="(k / x)^a", parameters=["a", "k"], support=["k", np.inf]
     )

@@ -4,7 +4,8 @@ import base64
 import json
 import time
 import warnings
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -70,9 +71,7 @@ class Experiment:
     ) -> Results:
         """Simulate under the notebook's parameters, with checkpoints and a progress bar."""
         settings = self.settings
-        with tqdm(
-            unit=" replications", delay=5, leave=False, disable=bool(self.run.progress)
-        ) as bar:
+        with self.progress(" replications") as report:
             return simulate(
                 scenarios,
                 sample_sizes or settings.sample_sizes,
@@ -82,11 +81,13 @@ class Experiment:
                 workers=settings.workers,
                 scheduler=settings.scheduler,
                 checkpoints=self.run.checkpoints,
-                progress=self._reporter(bar),
+                progress=report,
                 **options,
             )
 
-    def _reporter(self, bar: tqdm) -> Callable[[int, int], None]:
+    @contextmanager
+    def progress(self, unit: str) -> Iterator[Callable[[int, int], None]]:
+        """What to tell the work done and its total, so that slow work shows a bar."""
         last = 0.0
 
         def report(done: int, total: int) -> None:
@@ -98,7 +99,8 @@ class Experiment:
                 self.run.progress.write_text(f"{done} {total}\n")
                 last = time.monotonic()
 
-        return report
+        with tqdm(unit=unit, delay=5, leave=False, disable=bool(self.run.progress)) as bar:
+            yield report
 
     def path(self, *parts: str) -> Path:
         """Where to save a result."""

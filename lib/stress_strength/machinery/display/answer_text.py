@@ -59,6 +59,11 @@ def about_target(answer: Answer) -> str:
     target = answer.target
     if target is None:
         return "No target was set."
+    if not target.bound_holds:
+        return (
+            f"The target {target.reliability} cannot be judged: here the lower bound of the "
+            f"{METHODS[answer.method]} interval is known to hold less often than it says."
+        )
     verdict = (
         f"The lower bound {'meets' if target.met else 'misses'} the target {target.reliability}"
     )

@@ -170,7 +170,7 @@ def _interference(answer: Answer, axes: Axes) -> None:
         height = np.full(len(values), -0.05 * (i + 1) * top)
         axes.plot(values, height, "|", color=COLOURS[role], markersize=6, markeredgewidth=0.7)
     axes.fill_between(x, np.minimum(*highest.values()), color="#dddddd", label="interference")
-    if answer.target and answer.target.allowable_stress is not None:
+    if answer.target and answer.target.bound_holds and answer.target.allowable_stress is not None:
         axes.axvline(answer.target.allowable_stress, color=style.GREEN, label="allowable stress")
     density_of = "Density of ln x" if logarithmic else "Density"
     axes.set(xlabel=_axis_label(answer), ylabel=density_of, yticks=[])

@@ -1,6 +1,6 @@
 """The schema of a fit to measurements, for parameter files and the command line alike."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -210,7 +210,7 @@ class OwnDataParameters(NotebookParameters):
         )
         return [[read[wanted.index((i, name))] for name in names] for i, names in enumerate(sides)]
 
-    def answer(self, folder: Path) -> Answer:
+    def answer(self, folder: Path, progress: Callable[[int, int], None] | None = None) -> Answer:
         """Read the files, which are named relative to `folder`, and fit them."""
         strengths, stresses = self.samples(folder)
         return fit(
@@ -219,6 +219,7 @@ class OwnDataParameters(NotebookParameters):
             families=list(own_families(self.families).values()),
             system=self.built_system(),
             rng=self.seed,
+            progress=progress,
             **self.model_dump(include=FIT_KEYS),
         )
 

@@ -12,9 +12,11 @@ from typing import Any
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import unknowns_of
 from stress_strength.statistics.estimation.likelihood import negative_log_likelihood
+from stress_strength.statistics.estimation.own_unit import in_own_unit, in_users_unit
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import starts_for, unknowns_of
+from stress_strength.statistics.estimation.starts import starts_for
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.families.parameter import opened, place_in
 
@@ -33,6 +35,9 @@ class Density:
     def __init__(
         self, samples: Sequence[Sample], shared: Sequence[str], worth: float = math.inf
     ) -> None:
+        # A prior on a parameter that follows the unit is stated in the user's.
+        if not any(name in one.family.moving for one in samples for name in one.assumptions.prior):
+            samples = in_own_unit(samples, shared)
         self.samples, self.rows = samples, samples[0].rows
         self.unknowns = unknowns_of(samples, shared)
         self.parameters, self.count = self.unknowns.parameters, self.unknowns.count
@@ -94,6 +99,11 @@ class Density:
             for i in self.holders[k]:
                 values[i][one.name] = value
         return values, log_prior
+
+    def stated(self, rows: Array, points: Array) -> list[dict[str, Any]]:
+        """Each sample's parameters at these points, in the user's unit."""
+        pairs = zip(self.samples, self.values(rows, points)[0], strict=True)
+        return [in_users_unit(sample.family, own) for sample, own in pairs]
 
     def members(self, rows: Array, points: Array, kept: Array) -> list[Member]:
         """Each sample's distributions at the points that are marked as kept, in one long row."""

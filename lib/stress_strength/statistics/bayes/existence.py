@@ -108,7 +108,7 @@ def without_mean(scenario: Scenario, sizes: Sizes) -> frozenset[tuple[int, str]]
 
 
 def _times_size(density: Density, k: int, rows: Array, points: Array) -> Array:
-    value = density.values(rows, points)[0][density.holders[k][0]][density.parameters[k].name]
+    value = density.stated(rows, points)[density.holders[k][0]][density.parameters[k].name]
     total = density(rows, points) + np.log(np.abs(value))
     return np.where(np.isfinite(total), total, -np.inf)
 

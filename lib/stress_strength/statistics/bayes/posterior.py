@@ -14,8 +14,8 @@ from stress_strength.statistics.bayes import transport
 from stress_strength.statistics.bayes.density import Density
 from stress_strength.statistics.bayes.exploring import Peak, climb, endless
 from stress_strength.statistics.bayes.transport import Nodes, Transport, normalised, slabs
+from stress_strength.statistics.estimation.criteria import unknowns_of
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import unknowns_of
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.families.location_scale import LocationScale
 
@@ -207,7 +207,7 @@ def _sd(values: Array, weights: Array) -> Array:
 def _parameters(own: Transport, rows: Array, at: Sequence[Nodes]) -> tuple[Array, Array]:
     density = own.density
     points, log_weights = own.weighted(rows, at[0])
-    values = density.values(rows, points)[0]
+    values = density.stated(rows, points)
     pairs = zip(density.holders, density.parameters, strict=True)
     stacked = np.array([values[holders[0]][one.name] for holders, one in pairs])
     return np.where(np.isfinite(log_weights), stacked, 0.0), log_weights

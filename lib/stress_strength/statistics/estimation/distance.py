@@ -1,17 +1,16 @@
 """Estimators that bring the fitted probabilities F(X(i)) close to an even spacing."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.released.cramer_von_mises import as_released
-from stress_strength.statistics.estimation.framed import FramedSample
+from stress_strength.statistics.estimation.criteria import Aim
 from stress_strength.statistics.estimation.ranks import mean_ranks, rank_weights
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import Criterion, best_fits, by_groups
+from stress_strength.statistics.estimation.search import best_fits, by_groups
 from stress_strength.statistics.families.jets import Jet
 
 
@@ -19,8 +18,7 @@ from stress_strength.statistics.families.jets import Jet
 class Distance:
     """Called on a sample, it gives the fits that minimise its criterion."""
 
-    criterion: Criterion
-    on_fast_path: Callable[[Sample], Any] | None = None  # in place of the general search
+    aim: Aim
 
     def __call__(self, sample: Sample) -> Any:
         return self.together([sample], ())[0]
@@ -30,9 +28,7 @@ class Distance:
         return by_groups(self._fit, samples, shared)
 
     def _fit(self, group: Sequence[Sample], shared: Sequence[str]) -> list[Any]:
-        if self.on_fast_path and len(group) == 1 and isinstance(group[0], FramedSample):
-            return [self.on_fast_path(group[0])]
-        return best_fits(self.criterion, [one.in_order() for one in group], shared)
+        return best_fits(self.aim, [one.in_order() for one in group], shared)
 
 
 def _squares(jet: Jet, positions: Array, weights: Any = 1.0) -> Jet:
@@ -97,8 +93,9 @@ def _spacings(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet
     return total + limit.map(lambda a: np.bincount(row, a, len(x)))
 
 
-maximum_spacing = Distance(_spacings)
-cramer_von_mises = Distance(_cramer_von_mises, as_released)
-anderson_darling = Distance(_anderson_darling)
-least_squares = Distance(_least_squares)
-weighted_least_squares = Distance(_weighted_squares)
+maximum_spacing = Distance(Aim(_spacings))
+anderson_darling = Distance(Aim(_anderson_darling))
+cramer_von_mises, least_squares, weighted_least_squares = (
+    Distance(Aim(one, inside=False, forgiving=True))
+    for one in (_cramer_von_mises, _least_squares, _weighted_squares)
+)

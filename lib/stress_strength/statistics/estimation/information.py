@@ -4,19 +4,22 @@ Both are in the coordinates of `Unknowns`.
 """
 
 from collections.abc import Callable, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import evaluate, unknowns_of
 from stress_strength.statistics.estimation.likelihood import negative_log_likelihood
+from stress_strength.statistics.estimation.own_unit import members_in_own_unit
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import evaluate, unknowns_of
 from stress_strength.statistics.estimation.unknowns import Unknowns
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.sampling.design import Design, Plain
 
 STEP = 1e-3
+LIMIT_CURVATURE = 1e-3
 # Parameters times rows in one call of the function, which bounds the memory.
 VALUES_PER_CALL = 2**20
 
@@ -45,8 +48,13 @@ def expected(
 
 def observed(samples: Sequence[Sample], shared: Sequence[str], fits: Sequence[Member]) -> Array:
     """The information in each replication at its fits, shape (rows, count, count)."""
-    point = unknowns_of(samples, shared).point(fits)
-    return evaluate(negative_log_likelihood, samples, shared, point)[2]
+    unknowns = unknowns_of(samples, shared)
+    found = evaluate(negative_log_likelihood, samples, shared, unknowns.point(fits))[2]
+    if (at_limit := reduce(np.logical_or, (fit.at_limit for fit in fits), np.array(False))).any():
+        # The way to a limit has no curvature, and R has no slope along it.
+        ridge = at_limit[..., None] * LIMIT_CURVATURE / unknowns.units(fits) ** 2
+        found += ridge[:, None] * np.eye(unknowns.count)
+    return found
 
 
 @np.errstate(all="ignore")
@@ -66,13 +74,14 @@ def gradient(
 ) -> Array:
     """The slopes of a function of the fits, such as R, by central differences: (rows, count)."""
     point, count = unknowns.point(fits), unknowns.count
-    steps = np.broadcast_to(STEP * unknowns.units(fits), point.shape)
+    steps = np.broadcast_to(STEP * unknowns.strides(fits), point.shape)
     slopes, at_once = np.empty(point.shape), max(1, VALUES_PER_CALL // (2 * point.size))
     for first in range(0, count, at_once):
         moved = np.arange(first, min(first + at_once, count))
         shifts = (moved[:, None] == np.arange(count))[:, None, :] * steps
         both = np.concatenate([point + shifts, point - shifts]).reshape(-1, count)
-        up, down = function(unknowns.members(both)).reshape(2, len(moved), -1)
+        own = unknowns.take(np.arange(len(both)) % len(point))
+        up, down = function(own.members(both)).reshape(2, len(moved), -1)
         slopes[:, moved] = (up - down).T / (2 * steps[:, moved])
     return slopes
 
@@ -89,8 +98,9 @@ def delta_variance(slopes: Array, unknowns: Unknowns, of: Callable[[list[int]], 
 
 def redundant(unknowns: Unknowns, members: Sequence[Member]) -> list[tuple[int, str]]:
     """Parameters to declare known, by sample and name, so that data can tell the rest apart."""
+    unknowns, members = members_in_own_unit(unknowns, members)
     # Away from the members, whose own values may be special.
-    nudge = 0.05 * unknowns.units(members) * np.cos(np.arange(unknowns.count))
+    nudge = 0.05 * unknowns.strides(members) * np.cos(np.arange(unknowns.count))
     nearby = unknowns.members((unknowns.point(members) + nudge)[0])
     joint = expected(unknowns, nearby, [Plain()] * len(members), [1] * len(members))[0]
     kept, surplus = list[int](), []

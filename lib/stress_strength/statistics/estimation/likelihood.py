@@ -1,16 +1,20 @@
 """Maximum likelihood, for any family, any way of sampling and any shared parameters."""
 
 from collections.abc import Sequence
-from functools import reduce
+from dataclasses import replace
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import Aim, as_columns
+from stress_strength.statistics.estimation.edges import free_edges, with_extremes_censored
+from stress_strength.statistics.estimation.fitted import Fitted, merged, without
 from stress_strength.statistics.estimation.framed import in_one_frame
 from stress_strength.statistics.estimation.likelihood_shortcuts import shortcut
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import as_columns, best_fits, by_groups, search
+from stress_strength.statistics.estimation.search import best_fits, by_groups, search
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.families.jets import Jet
 
@@ -29,13 +33,26 @@ def maximum_likelihood(sample: Sample) -> Any:
 
 def joint_likelihood(samples: Sequence[Sample], shared: Sequence[str] = ()) -> list[Any]:
     """The ML fit to each sample, with one value for each `shared` parameter."""
-    return by_groups(_maximise, samples, shared)
+    return by_groups(partial(_maximise, Aim(negative_log_likelihood)), samples, shared)
+
+
+def nearest_peak(
+    group: Sequence[Sample],
+    shared: Sequence[str] = (),
+    near: Sequence[Sequence[Any]] = (),
+    enough: float = 0.0,
+) -> Sequence[Any]:
+    """A quicker fit of one group, which climbs from the fits `near` it, or else from its guess."""
+    aim = Aim(negative_log_likelihood, thorough=False, enough=enough)
+    return _maximise(aim, group, shared, near)
 
 
 @np.errstate(all="ignore")
 def log_likelihood(sample: Sample, member: Member) -> Array:
     """ln L in each replication, for one member or for one a replication."""
-    return -negative_log_likelihood(sample, as_columns(member.values), ()).value
+    exact = getattr(member, "exact", member)
+    own = sample.told(family=exact.family)
+    return -negative_log_likelihood(own, as_columns(exact.values), ()).value
 
 
 def negative_log_likelihood(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
@@ -63,42 +80,34 @@ def _without_idle_values(x: Array, weight: Array) -> tuple[Array, Array]:
 
 
 @np.errstate(all="ignore")
-def _maximise(group: Sequence[Sample], shared: Sequence[str]) -> Sequence[Member]:
+def _maximise(
+    aim: Aim, group: Sequence[Sample], shared: Sequence[str], near: Sequence[Sequence[Any]] = ()
+) -> Sequence[Member]:
     framed = in_one_frame(group, shared)
     if framed and (fits := shortcut(framed)):
         return fits
-    if any(name not in one.known for one in group for name in one.family.edges):
-        return _with_free_edges(group, shared)
-    return best_fits(negative_log_likelihood, group, shared)
-
-
-def _with_free_edges(group: Sequence[Sample], shared: Sequence[str]) -> list[Member]:
-    """An unknown end of the support closes in on the extreme value, if ln L rises all the way."""
-
-    def held_at(margin: float) -> list[Sample]:
-        held = []
-        for sample in group:
-            known = dict(sample.known)
-            for name, side in sample.family.edges.items():
-                if name not in sample.known:
-                    x = np.hstack([one.values for one in (group if name in shared else [sample])])
-                    end = (x.max if side else x.min)(axis=1) + (side - 0.5) * margin * np.ptp(x, 1)
-                    known[name] = sample.family.reaching(name, end, known)
-            held.append(sample.told(known=known))
-        return held
-
-    def height(samples: Sequence[Sample], fits: Sequence[Member]) -> Array:
-        pairs = zip(samples, fits, strict=True)
-        moved = [(s, s.family.member([*{**f.parameters, **s.known}.values()])) for s, f in pairs]
-        return np.sum([log_likelihood(*pair) for pair in moved], axis=0)
-
-    touching = held_at(0.0)
-    at_edge = best_fits(negative_log_likelihood, touching, shared)
-    top = height(touching, at_edge)
-    rest = np.flatnonzero(~(np.isfinite(top) & (top >= height(held_at(1e-6), at_edge))))
-    values = [np.array([v + np.zeros(len(top)) for v in fit.values]) for fit in at_edge]
-    if len(rest):
-        inside = search(negative_log_likelihood, [one.take(rest) for one in group], shared)
-        for own, fit in zip(values, inside, strict=True):
-            own[:, rest] = [v + np.zeros(len(rest)) for v in fit.values]
-    return [one.family.member(list(own)) for one, own in zip(group, values, strict=True)]
+    found = best_fits(aim, group, shared, near)
+    if not any(one.family.has_limits for one in group):
+        return found
+    lost = np.flatnonzero(~found[0].valid)
+    if len(lost) and any(free_edges(one.assumptions) for one in group):
+        # The likelihood may have no peak, and only grow without bound as an end closes in.
+        again = search(
+            aim, with_extremes_censored([one.take(lost) for one in group], shared), shared
+        )
+        found = [merged(lost, *pair) for pair in zip(found, again, strict=True)]
+        spiked = np.isin(np.arange(group[0].rows), lost) & found[0].valid
+        found = [
+            replace(fit, at_limit=fit.at_limit | spiked, unbounded=spiked)
+            if isinstance(fit, Fitted)
+            else fit
+            for fit in found
+        ]
+    # With only survivors, the likelihood is greatest for a fit that has left the data behind.
+    empty = np.zeros(group[0].rows, dtype=bool)
+    for one in group:
+        if one.weights.below is None and {one.family.names[j] for j in one.assumptions.free} - {
+            *shared
+        }:
+            empty |= one.failures == 0
+    return [without(np.flatnonzero(empty), fit) for fit in found] if empty.any() else found

@@ -7,10 +7,12 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import SOLVED, Aim
+from stress_strength.statistics.estimation.fitted import without
 from stress_strength.statistics.estimation.likelihood import maximum_likelihood
 from stress_strength.statistics.estimation.ranks import mean_ranks
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import as_columns, search
+from stress_strength.statistics.estimation.search import search
 from stress_strength.statistics.families.jets import Jet
 
 # The tanh-sinh rule for a mean over F. It reaches far, since moments rest on the tails.
@@ -21,19 +23,21 @@ MASSES = special.softmax(np.log(np.cosh(_STEPS)) - 2 * np.logaddexp(LOGITS / 2, 
 
 def percentiles(sample: Sample) -> Any:
     """Least squares between the order statistics and the quantiles at i / (n + 1)."""
-    return search(_quantile_gaps, [sample], ())[0]
+    return search(Aim(_quantile_gaps, inside=False), [sample], ())[0]
 
 
 @np.errstate(all="ignore")
 def matching_moments(sample: Sample) -> Any:
     """Solve the moment equations; NaN where they have no solution."""
     # The family's own guesses may have no moments, which leaves nothing to steer by.
-    fit = search(_moment_gaps, [sample], (), [maximum_likelihood(sample)])[0]
-    values = as_columns(fit.values)
-    shares = np.abs(sample.family.quantile(LOGITS, values)) ** sample.assumptions.unknowns * MASSES
+    aim = Aim(_moment_gaps, inside=False, equations=True)
+    fit = search(aim, [sample], (), [[maximum_likelihood(sample)]])[0]
+    exact = getattr(fit, "exact", fit)
+    shares = np.abs(exact.column.quantile(LOGITS)) / _width(sample.values)
+    shares = shares**sample.assumptions.unknowns * MASSES
     finite = shares[..., 0] + shares[..., -1] < 1e-4 * shares.sum(axis=-1)
-    missing = np.where(finite & (_moment_gaps(sample, values, ()).value < 1e-10), 0.0, np.nan)
-    return sample.family.member([value + missing for value in fit.values])
+    gaps = _summary(sample, exact.column.quantile(LOGITS), MASSES) - _summary(sample)
+    return without(np.flatnonzero(~(finite & (np.vecdot(gaps, gaps) < SOLVED))), fit)
 
 
 def _squared(gaps: Jet) -> Jet:
@@ -52,20 +56,25 @@ def _quantile_gaps(sample: Sample, values: Sequence[Any], free: Sequence[int]) -
     )
 
 
+def _summary(sample: Sample, x: Array | None = None, masses: Array | None = None) -> Array:
+    """Stands for the first moments, on scales that keep the equations nearly linear.
+
+    They are those of the points x with these masses, or else of the sample itself.
+    """
+    count, own = sample.assumptions.unknowns, sample.values
+    masses = np.full(sample.n, 1 / sample.n) if masses is None else masses
+    x = ((own if x is None else x) - own.mean(axis=1, keepdims=True)) / _width(own)
+    mean = x @ masses
+    x = x - mean[..., None]
+    sd = np.sqrt(x**2 @ masses)
+    higher = [(x / sd[..., None]) ** k @ masses for k in range(3, count + 1)]
+    return np.stack([np.arcsinh(mean), np.log(sd), *map(np.arcsinh, higher)][:count], axis=-1)
+
+
 def _moment_gaps(sample: Sample, values: Sequence[Any], free: Sequence[int]) -> Jet:
-    family, count, width = sample.family, sample.assumptions.unknowns, _width(sample.values)
+    family, seen = sample.family, _summary(sample)
 
-    def summary(x: Array, masses: Array) -> Array:
-        """Stands for the first moments, on scales that keep the equations nearly linear."""
-        x = (x - sample.values.mean(axis=1, keepdims=True)) / width
-        mean = x @ masses
-        sd = np.sqrt((x - mean[:, None]) ** 2 @ masses)
-        higher = [((x - mean[:, None]) / sd[:, None]) ** k @ masses for k in range(3, count + 1)]
-        return np.stack([np.arcsinh(mean), np.log(sd), *map(np.arcsinh, higher)][:count], axis=1)
+    def gaps(at: Sequence[Any]) -> Array:
+        return _summary(sample, family.quantile(LOGITS, at), MASSES) - seen
 
-    seen = summary(sample.values, np.full(sample.n, 1 / sample.n))
-    return _squared(
-        family.differentiate(
-            lambda at: summary(family.quantile(LOGITS, at), MASSES) - seen, values, free
-        )
-    )
+    return _squared(family.differentiate(gaps, values, free))

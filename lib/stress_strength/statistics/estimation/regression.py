@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import VALUES_PER_SLAB
 from stress_strength.statistics.estimation.framed import FramedSample
 from stress_strength.statistics.estimation.ranks import (
     mean_ranks,
@@ -12,7 +13,6 @@ from stress_strength.statistics.estimation.ranks import (
     rank_weights,
     sorted_positives,
 )
-from stress_strength.statistics.estimation.search import VALUES_PER_SLAB
 from stress_strength.statistics.families.location_scale import Distribution
 
 
@@ -91,7 +91,7 @@ def _hazard_weights(n: int) -> tuple[Array, Array]:
 def _hazard_slopes(sample: FramedSample) -> Array:
     """Both regressions through the origin, from one pass that stays in the processor's cache."""
     for_cross, for_squares = (weights[:, :, None] for weights in _hazard_weights(sample.n))
-    slopes, length = np.empty((2, sample.rows, 1)), max(1, 2 * VALUES_PER_SLAB // sample.n)
+    slopes, length = np.empty((2, sample.rows, 1)), max(1, VALUES_PER_SLAB // sample.n)
     for first in range(0, sample.rows, length):
         e = sorted_positives(sample.hazards[first : first + length])
         # Two products with a vector are quicker than one with a matrix of two columns.

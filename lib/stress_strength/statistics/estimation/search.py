@@ -5,25 +5,21 @@ from typing import Any
 
 import numpy as np
 
-from stress_strength.arrays import Array
+from stress_strength.statistics.estimation import edges
+from stress_strength.statistics.estimation.criteria import (
+    VALUES_PER_SLAB,
+    Aim,
+    unknowns_of,
+)
+from stress_strength.statistics.estimation.fitted import Fitted
 from stress_strength.statistics.estimation.framed import in_one_frame
-from stress_strength.statistics.estimation.newton import Minimum, minimise
+from stress_strength.statistics.estimation.minima import Minima
+from stress_strength.statistics.estimation.newton import Minimum
+from stress_strength.statistics.estimation.own_unit import as_told, in_own_unit
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.unknowns import Unknowns
 from stress_strength.statistics.families.base import Member
-from stress_strength.statistics.families.jets import Jet
 
-# (a sample, its family's parameters as columns, which are free) -> a jet with one entry a row.
-Criterion = Callable[[Sample, Sequence[Any], Sequence[int]], Jet]
 Fit = Callable[[Sequence[Sample], Sequence[str]], Sequence[Member]]
-
-# The arrays of one slab stay in the processor's cache.
-VALUES_PER_SLAB = 2**15
-MOST_STARTS = 3
-
-
-def unknowns_of(samples: Sequence[Sample], shared: Sequence[str] = ()) -> Unknowns:
-    return Unknowns([sample.assumptions for sample in samples], tuple(shared))
 
 
 def by_groups(fit: Fit, samples: Sequence[Sample], shared: Sequence[str]) -> list[Any]:
@@ -39,116 +35,55 @@ def by_groups(fit: Fit, samples: Sequence[Sample], shared: Sequence[str]) -> lis
 
 
 def best_fits(
-    criterion: Criterion, samples: Sequence[Sample], shared: Sequence[str] = ()
+    aim: Aim, group: Sequence[Sample], shared: Sequence[str], near: Sequence[Sequence[Any]] = ()
 ) -> list[Any]:
-    """One fit for each sample, NaN in the rows that have no minimum.
+    """`search`, for a criterion that depends on the values only through F or f.
 
-    The criterion must depend on the values only through F or f, so that a location-scale family
-    can be fitted in standard units.
+    A location-scale family is then fitted in standard units.
     """
-
-    def fit(group: Sequence[Sample], shared: Sequence[str]) -> Sequence[Member]:
-        if (framed := in_one_frame(group, shared)) is None:
-            return search(criterion, group, shared)
-        lines = search(criterion, [one.in_standard_units() for one in framed], ["spread"])
-        return [one.fitted(*line.values) for one, line in zip(framed, lines, strict=True)]
-
-    return by_groups(fit, samples, shared)
-
-
-@np.errstate(all="ignore")
-def evaluate(
-    criterion: Criterion, samples: Sequence[Sample], shared: Sequence[str], point: Array
-) -> tuple[Array, Array, Array]:
-    """The criterion's sum over the samples, with its gradient and Hessian, at one point a row."""
-    unknowns, jets = unknowns_of(samples, shared), []
-    for i, sample in enumerate(samples):
-        free = sample.assumptions.free
-        jets.append(criterion(sample, as_columns(unknowns.values(i, point)), free))
-    return unknowns.added(jets)
-
-
-def as_columns(values: Sequence[Any]) -> list[Any]:
-    return [value[:, None] if np.ndim(value) else value for value in values]
+    if (framed := in_one_frame(group, shared)) is None:
+        return search(aim, group, shared, near)
+    lines = search(aim, [one.in_standard_units() for one in framed], ["spread"])
+    return [one.fitted(*line.values) for one, line in zip(framed, lines, strict=True)]
 
 
 @np.errstate(all="ignore")
 def search(
-    criterion: Criterion,
-    group: Sequence[Sample],
-    shared: Sequence[str],
-    near: Sequence[Member] = (),
+    aim: Aim, group: Sequence[Sample], shared: Sequence[str], near: Sequence[Sequence[Any]] = ()
 ) -> list[Any]:
-    """The fits to samples that are fitted together. Fits `near` them give one more start."""
+    """The fits to samples that are fitted together, NaN in the rows that have no minimum.
+
+    Each list of fits `near` them, from another search of the same values, gives one more start.
+    """
+    own = edges.with_gaps(in_own_unit(group, shared), shared, inside=aim.inside)
+    unknowns = unknowns_of(own, shared)
+    stranded = np.zeros(group[0].rows, dtype=bool)
+    hints = [edges.point_of(unknowns, fits) + np.zeros((len(stranded), 1)) for fits in near]
+    for fit in near[0] if near else ():
+        stranded |= fit.at_limit
     length = max(64, VALUES_PER_SLAB // max(sample.n for sample in group))
     # Equal slabs, so that none is left to iterate for a handful of rows.
     slabs = np.array_split(np.arange(group[0].rows), -(-group[0].rows // length))
-    unknowns = unknowns_of(group, shared)
-    hints = [unknowns.point(near)] if near else []
-    points = [
-        _search(criterion, [one.take(rows) for one in group], shared, [h[rows] for h in hints])
+    found = [
+        Minima(aim, [one.take(rows) for one in own], shared).best_two(
+            [h[rows] for h in hints], stranded[rows]
+        )
         for rows in slabs
     ]
-    return unknowns.members(np.concatenate(points))
-
-
-def _search(
-    criterion: Criterion, group: Sequence[Sample], shared: Sequence[str], hints: list[Array]
-) -> Array:
-    unknowns = unknowns_of(group, shared)
-    logarithmic = np.array([one.range.bounded for one in unknowns.parameters], dtype=bool)
-
-    def function(rows: Array, point: Array) -> tuple[Array, Array, Array]:
-        some = group if len(rows) == group[0].rows else [one.take(rows) for one in group]
-        return evaluate(criterion, some, shared, point)
-
-    starts = starts_for(criterion, group, unknowns) + hints
-    best = minimise(function, starts[0], logarithmic)
-    # With three parameters or more, a second minimum is common enough to look for.
-    thorough = max(told.unknowns for told in unknowns.told) > 2
-    for start in starts[1:]:
-        wanted = thorough | (np.isnan(best.point[:, 0]) if hints else np.isinf(best.value))
-        other = minimise(function, np.where(wanted[:, None], start, np.nan), logarithmic)
-        wins = other.value < best.value - 1e-5
-        best = Minimum(
-            np.where(wins[:, None], other.point, best.point), np.minimum(other.value, best.value)
-        )
-    return best.point
-
-
-def starts_for(criterion: Criterion, group: Sequence[Sample], unknowns: Unknowns) -> list[Array]:
-    """The best few of the families' guesses. Each comes from the row's own values."""
-    ranked = [_ranked_guesses(criterion, sample) for sample in group]
-    starts = np.empty((max(map(len, ranked)), group[0].rows, unknowns.count))
-    for guesses, places in zip(ranked[::-1], unknowns.places[::-1], strict=True):
-        starts[:, :, places] = guesses[np.arange(len(starts)) % len(guesses)]
-    if len(group) > 1:
-        _clear_all_supports(starts, group, unknowns)
-    return list(starts)
-
-
-def _clear_all_supports(starts: Array, group: Sequence[Sample], unknowns: Unknowns) -> None:
-    """A shared end of the support has to start beyond the values of every sample."""
-    for sample, places in zip(group, unknowns.places, strict=True):
-        guess = next(sample.family.guesses(_landmarks(sample), sample.known))
-        for j, place in zip(sample.assumptions.free, places, strict=True):
-            one = sample.family.parameters[j]
-            if one.name in unknowns.shared and one.name in sample.family.edges:
-                farther = np.maximum if sample.family.edges[one.name] else np.minimum
-                starts[:, :, place] = farther(starts[:, :, place], one.range.coordinate(guess[j]))
-
-
-def _landmarks(sample: Sample) -> Array:
-    return sample.ascending.T[np.rint(np.linspace(0, sample.n - 1, 5)).astype(int)]
-
-
-def _ranked_guesses(criterion: Criterion, sample: Sample) -> Array:
-    """Shape (guesses, rows, free), the best first."""
-    alone, guesses = unknowns_of([sample]), sample.family.guesses(_landmarks(sample), sample.known)
-    points = [alone.point([sample.family.member(guess)]) for guess in guesses]
-    stacked = np.array([np.broadcast_to(point, (sample.rows, alone.count)) for point in points])
-    if len(points) == 1:
-        return stacked
-    values = [criterion(sample, as_columns(alone.values(0, p)), ()).value for p in stacked]
-    order = np.argsort(np.where(np.isfinite(values), values, np.inf), axis=0, kind="stable")
-    return np.take_along_axis(stacked, order[:MOST_STARTS, :, None], axis=0)
+    best, rival = (
+        Minimum(*map(np.concatenate, zip(*parts, strict=True)))
+        for parts in zip(*found, strict=True)
+    )
+    if not any(one.family.has_limits for one in group):
+        best.value[best.at_limit] = np.inf
+    fits, rivals = (
+        [*map(edges.without_gaps, unknowns.members(one.point + 0 * one.value[:, None]))]
+        for one in (best, rival)
+    )
+    at_limit, lead = best.at_limit & np.isfinite(best.value), rival.value - best.value
+    return [
+        as_told(Fitted(fit.family, fit.values, fit, at_limit, other, lead), one.assumptions)
+        if one.family.has_limits
+        else fit
+        for one, fit, other in zip(group, fits, rivals, strict=True)
+    ]

@@ -68,6 +68,10 @@ class Unknowns:
     def within(self, group: Sequence[int]) -> "Unknowns":
         return Unknowns([self.told[i] for i in group], self.shared)
 
+    def take(self, rows: Any) -> "Unknowns":
+        """For some replications, where a known value differs between them."""
+        return Unknowns([told.take(rows) for told in self.told], self.shared)
+
     def point(self, members: Sequence[Member]) -> Array:
         pairs = zip(self.parameters, self.owners, strict=True)
         return _stacked([one.range.coordinate(members[i].values[j]) for one, (i, j) in pairs])
@@ -76,6 +80,12 @@ class Unknowns:
         """For each coordinate, a change that is large enough to move a distribution."""
         units = [one.family.units(one.values) for one in members]
         return _stacked([units[i][j] for i, j in self.owners])
+
+    def strides(self, members: Sequence[Member]) -> Array:
+        """The `units`, shortened where they would move a distribution by many times its width."""
+        having = {i for i, _ in self.owners}
+        strides = {i: members[i].family.strides(members[i].values) for i in having}
+        return _stacked([strides[i][j] for i, j in self.owners])
 
     def values(self, i: int, point: Array) -> list[Any]:
         """All the parameters of sample i. The last axis of `point` holds the coordinates."""

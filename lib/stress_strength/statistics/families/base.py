@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING, Any, Literal
@@ -36,6 +36,8 @@ class Family(metaclass=WithFastPathMembers):
     """
 
     name: str
+    # Whether its members may tend to other distributions, as the Lomax does to the exponential.
+    has_limits = True
 
     def __new__(cls, *arguments: Any, **keywords: Any) -> Any:
         if cls is not Family:
@@ -104,6 +106,9 @@ class Family(metaclass=WithFastPathMembers):
         """`log`, with its derivatives by the coordinates of the parameters numbered in `free`."""
         return self.differentiate(lambda moved: self.log(kind, x, moved), values, free)
 
+    def has_exact_derivatives(self, kind: Kind, free: Sequence[int]) -> bool:
+        return False
+
     def derivatives(self, kind: Kind, x: Array, values: Sequence[Any], free: Sequence[int]) -> Jet:
         """`jet`, which is not needed where nothing is free."""
         return self.jet(kind, x, values, free) if free else Jet(self.log(kind, x, values), [], [])
@@ -116,13 +121,15 @@ class Family(metaclass=WithFastPathMembers):
     def differentiate(self, function: Any, values: Sequence[Any], free: Sequence[int]) -> Jet:
         """The jet of any unit-free function of the parameters' values, by differences."""
 
-        def shifted(shifts: dict[int, Any]) -> Array:
+        def shifted(shifts: list[Any]) -> Array:
             moved = list(values)
-            for i, shift in shifts.items():
-                own = self.parameters[free[i]].range
-                moved[free[i]] = own.value(own.coordinate(values[free[i]]) + shift)
+            for j, shift in zip(free, shifts, strict=True):
+                own = self.parameters[j].range
+                moved[j] = own.value(own.coordinate(values[j]) + shift)
             return function(moved)
 
+        if not free:
+            return Jet(function(values), [], [])
         units = self.units(values)
         return by_differences(shifted, [units[i] for i in free])
 
@@ -133,16 +140,36 @@ class Family(metaclass=WithFastPathMembers):
             for one, value in zip(self.parameters, values, strict=True)
         ]
 
+    @np.errstate(all="ignore")
+    def strides(self, values: Sequence[Any]) -> list[Any]:
+        """The `units`, shortened where they would move the distribution by many times its width."""
+        columns = [np.reshape(value, (-1, 1)) for value in values]
+        x = self.quantile(np.array([-1.5, 1.5]), columns)
+        found = self.units(values)
+        for j, unit in enumerate(found):
+            own, moved = self.parameters[j].range, list(columns)
+            moved[j] = own.value(own.coordinate(moved[j]) + 1e-7 * np.reshape(unit, (-1, 1)))
+            change = self.log("above", x, moved) - self.log("above", x, columns)
+            found[j] = unit / np.fmax(np.abs(change).max(axis=1) / 1e-6, 1.0)
+        return found
+
     def guesses(self, landmarks: Array, known: Mapping[str, Any]) -> Iterator[list[Any]]:
         """Parameters to start a fit from, given each row's extremes and quartiles: (5, rows).
 
         Not knowing what a parameter does, we try it as a pure number, as a scale and as a rate.
         """
-        least, low, middle, high, most = landmarks
+        _, low, middle, high, most = landmarks
         size = high - low
         if math.isfinite(self.domain.low):
             # A scale far below the largest value would make its tail underflow.
             size = np.maximum(middle - self.domain.low, (most - self.domain.low) / 10)
+        return self._combinations(landmarks, known, np.log(size))
+
+    def _combinations(
+        self, landmarks: Array, known: Mapping[str, Any], spread: Array
+    ) -> Iterator[list[Any]]:
+        """With each coordinate at 0, or at most two of them at plus or minus `spread`."""
+        least, _, middle, _, most = landmarks
 
         def trials(one: Parameter) -> list[Any]:
             if one.name in known:
@@ -154,13 +181,23 @@ class Family(metaclass=WithFastPathMembers):
             if not one.range.bounded:
                 return [0.1, middle, np.log(np.abs(middle))]
             finite = math.isfinite(one.range.high - one.range.low)
-            shifts = (0.3, -1.5, 1.5) if finite else (0.0, np.log(size), -np.log(size))
-            return [one.range.value(shift) for shift in shifts]
+            return [*map(one.range.value, (0.3, -1.5, 1.5) if finite else (0.0, spread, -spread))]
 
         lists = [trials(one) for one in self.parameters]
         for choice in itertools.product(*(range(len(own)) for own in lists)):
             if np.count_nonzero(choice) <= 2:
                 yield [own[i] for own, i in zip(lists, choice, strict=True)]
+
+    @property
+    def moving(self) -> Mapping[str, frozenset[str]]:
+        """For a family that is best fitted in the data's own unit, the parameters that change with
+        the unit, each with those that say by how much.
+        """
+        return {}
+
+    def times(self, values: Sequence[Any], factor: Any) -> list[Any]:
+        """The parameters of factor * X, for a family that has `moving` ones."""
+        raise NotImplementedError
 
     @property
     def edges(self) -> Mapping[str, int]:
@@ -208,6 +245,15 @@ class Family(metaclass=WithFastPathMembers):
 
     def check(self, member: "Member") -> None:
         """Refuse parameters that are each in range, yet give no distribution together."""
+
+
+def log_of_tail(tail: Callable[..., Array], other: Callable[..., Array], *arguments: Any) -> Array:
+    """Near 0 its digits stand for the `other` tail, which the spacings need."""
+    found = np.array(np.log(tail(*arguments)))
+    if (near := found > -1e-7).any():
+        own = (np.broadcast_to(one, near.shape)[near] for one in arguments)
+        found[near] = np.log1p(-other(*own))
+    return found[()]
 
 
 class Member:

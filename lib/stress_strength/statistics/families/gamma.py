@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
-from stress_strength.statistics.families.base import Family, Kind
+from stress_strength.statistics.families.base import Family, Kind, log_of_tail
 from stress_strength.statistics.families.jets import Jet
 from stress_strength.statistics.families.parameter import POSITIVE, Parameter
 from stress_strength.statistics.families.quantiles import by_smaller_tail
@@ -19,12 +19,14 @@ class Gamma(Family):
     name: str = "gamma"
     parameters = (Parameter("shape"), Parameter("scale"))
     domain = POSITIVE
+    has_limits = False
 
     def log(self, kind: Kind, x: Array, values: Sequence[Any]) -> Array:
         shape, scale = values
         z = np.maximum(x, 0.0) / scale
         if kind != "density":
-            return np.log((special.gammainc if kind == "below" else special.gammaincc)(shape, z))
+            tails = (special.gammainc, special.gammaincc)[:: 1 if kind == "below" else -1]
+            return log_of_tail(tails[0], tails[1], shape, z)
         inside = (shape - 1) * np.log(z) - z - (special.gammaln(shape) + np.log(scale))
         return np.where((x <= 0) | (x == np.inf), -np.inf, inside)
 

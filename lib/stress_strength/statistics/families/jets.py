@@ -12,6 +12,7 @@ from stress_strength.arrays import Array
 
 # This step balances rounding in a second difference against truncation in a first one.
 STEP = 2e-4
+PROBE = 1e-7
 
 
 def pairs(count: int) -> list[tuple[int, int]]:
@@ -101,25 +102,35 @@ def _row_sums(shape: tuple[int, ...], a: Any, b: Any) -> Array:
     return np.vecdot(a, b)
 
 
-def by_differences(function: Callable[[dict[int, Any]], Array], units: Sequence[Any]) -> Jet:
+def by_differences(
+    function: Callable[[list[Any]], Array], units: Sequence[Any], step: float = STEP
+) -> Jet:
     """The jet of a function of shifts in some coordinates, whose values are free of any unit.
 
-    The function returns shape (rows, n). `units` bounds the scale of each coordinate, and a
-    probe shortens it in the rows where the function changes faster than that.
+    The function takes a shift for each coordinate, of shape (points, rows, 1) or with 1 for the
+    rows, and returns shape (points, rows, n). `units` bounds the scale of each coordinate. A probe
+    then finds axes along which the function changes evenly, so that the slight curvature along a
+    ridge is not lost in the errors of the steep one across it.
     """
-    centre, steps = function({}), []
-    for i, unit in enumerate(units):
-        change = np.abs(function({i: 1e-7 * unit}) - centre) / 1e-7
-        speed = np.where(np.isfinite(change), change, 0.0).mean(axis=-1, keepdims=True)
-        steps.append(STEP * unit / np.maximum(speed, 1.0))
-    up, down = ([function({i: sign * h}) for i, h in enumerate(steps)] for sign in (1, -1))
-    bend = [a + b - 2 * centre for a, b in zip(up, down, strict=True)]
+    count = len(units)
+    probes = PROBE * np.eye(count + 1, count, -1)[:, :, None, None]
+    centre, *moved = function([probes[:, i] * units[i] for i in range(count)])
+    slopes = (np.array(moved) - centre) / PROBE
+    slopes = np.where(np.isfinite(slopes), slopes, 0.0).clip(-1e12, 1e12).swapaxes(0, 1)
+    metric = slopes @ slopes.mT / centre.shape[1]
+    root = np.linalg.cholesky(metric + (1 + 1e-13 * metric) * np.eye(count))
+    scales = np.hstack([np.broadcast_to(unit, (len(centre), 1)) for unit in units])[:, :, None]
+    axes, back = step * scales * np.linalg.inv(root).mT, root / (step * scales)
 
-    def second(i: int, j: int) -> Array:
-        if i == j:
-            return bend[i] / steps[i] ** 2
-        both = sum(function({i: sign * steps[i], j: sign * steps[j]}) for sign in (1, -1))
-        return (both - 2 * centre - bend[i] - bend[j]) / (2 * steps[i] * steps[j])
-
-    first = [(a - b) / (2 * h) for a, b, h in zip(up, down, steps, strict=True)]
-    return Jet(centre, first, [second(i, j) for i, j in pairs(len(steps))])
+    i, j = np.transpose(pairs(count))
+    ways = np.eye(count)[i] + np.eye(count)[j] * (i != j)[:, None]
+    shifts = (axes @ np.vstack([ways, -ways]).T).transpose(1, 2, 0)[..., None]
+    # Outside the support, a logarithm is infinite and stays so.
+    changes = np.where(np.isinf(centre), 0.0, function(list(shifts)) - centre)
+    up, down = np.split(changes.swapaxes(0, 1), 2, axis=1)
+    first, bend = (up - down)[:, i == j] / 2, up + down
+    plain = bend[:, i == j]
+    bend[:, i != j] = (bend - plain[:, i] - plain[:, j])[:, i != j] / 2
+    weights = back[:, i][:, :, i] * back[:, j][:, :, j]
+    weights += back[:, i][:, :, j] * back[:, j][:, :, i] * (i != j)
+    return Jet(centre, [*(back @ first).swapaxes(0, 1)], [*(weights @ bend).swapaxes(0, 1)])

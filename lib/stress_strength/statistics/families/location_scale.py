@@ -32,6 +32,7 @@ class LocationScale(Family):
     logarithmic: bool = True
     direct_names: tuple[str, str] | None = None  # for location and spread, if not scale and shape
     fixed_spread: float | None = None
+    has_limits = False
 
     @property
     def roles(self) -> dict[str, str]:
@@ -106,6 +107,9 @@ class LocationScale(Family):
     def units(self, values: Sequence[Any]) -> list[Any]:
         spread = self.member(values).spread
         return [spread if role == "location" else 1.0 for role in self.roles.values()]
+
+    def strides(self, values: Sequence[Any]) -> list[Any]:
+        return self.units(values)
 
     def guesses(self, landmarks: Array, known: Mapping[str, Any]) -> Iterator[list[Any]]:
         least, low, middle, high, most = self.straighten(landmarks)

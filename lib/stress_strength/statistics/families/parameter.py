@@ -48,6 +48,12 @@ class Range:
         width = self.high - self.low
         return above * below / width if math.isfinite(width) else above * below
 
+    def bend(self, value: Any) -> Any:
+        """The derivative of `rate` by the value."""
+        if math.isfinite(self.high - self.low):
+            return (self.high + self.low - 2 * value) / (self.high - self.low)
+        return math.isfinite(self.low) - math.isfinite(self.high)
+
     def __str__(self) -> str:
         if (self.low, self.high) == (0, math.inf):
             return "a positive number"

@@ -4,7 +4,7 @@ import itertools
 import warnings
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from scipy import stats
 
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
-from stress_strength.statistics.families.base import Family, Kind, Member
+from stress_strength.statistics.families.base import Family, Kind, Member, log_of_tail
 from stress_strength.statistics.families.parameter import REAL, Parameter, Range
 from stress_strength.statistics.families.quantiles import by_smaller_tail, invert
 from stress_strength.statistics.families.tails import loses_digits, with_summed_tail
@@ -62,7 +62,15 @@ class SciPyFamily(Family):
     def _call(self, method: str, *arguments: Any) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # a fit probes far into the tails
-            return getattr(self.generator, method)(*arguments)
+            try:
+                return getattr(self.generator, method)(*arguments)
+            except OverflowError:  # one value far out has spoilt them all
+                own = np.array(np.broadcast_arrays(*arguments))
+        flat = own.reshape(len(own), -1)
+        if flat.shape[1] == 1:
+            return np.full(own.shape[1:], np.nan)
+        halves = [self._call(method, *half) for half in np.array_split(flat, 2, axis=1)]
+        return np.concatenate(halves).reshape(own.shape[1:])
 
     def log(self, kind: Kind, x: Array, values: Sequence[Any]) -> Array:
         if kind != "density" and _loses_digits(self, kind):
@@ -73,13 +81,15 @@ class SciPyFamily(Family):
         if kind == "density":
             return np.where(np.isinf(x), -np.inf, self._call("logpdf", x, *values))
         # SciPy has taken more care over its tails than over their logarithms.
-        return np.log(self._call("cdf" if kind == "below" else "sf", x, *values))
+        own, other = ("cdf", "sf") if kind == "below" else ("sf", "cdf")
+        return log_of_tail(partial(self._call, own), partial(self._call, other), x, *values)
 
     def support(self, values: Sequence[Any]) -> tuple[Any, Any]:
         return self._call("support", *values)
 
     def quantile(self, logit: Array, values: Sequence[Any]) -> Array:
-        if type(self.generator)._ppf is stats.rv_continuous._ppf:  # it would solve one at a time
+        # SciPy would solve one at a time, and takes milliseconds for a narrow inverse Gaussian.
+        if type(self.generator)._ppf is stats.rv_continuous._ppf or self.name == "invgauss":
             return invert(self, logit, values)
         ppf, isf = (lambda *a, m=m: self._call(m, a[-1], *a[:-1]) for m in ("ppf", "isf"))
         return by_smaller_tail(ppf, isf, logit, values)

@@ -77,13 +77,14 @@ class SampleFit:
         counts = {"name": own.name, "n": self.n, "censored": self.n - own.failures}
         unit = {"unit": own.unit} if own.unit else {}
         test = {"anderson_darling": self.anderson_darling, "p_value": self.p_value}
-        model = {"family": self.family} | ({"held": list(self.held)} if self.held else {})
+        stated = {"held": list(self.held), "at_limit": bool(self.distribution.at_limit)}
+        model = {"family": self.family} | {key: value for key, value in stated.items() if value}
         return _with_parameters(counts | unit | model | test, self.parameters)
 
 
 def _with_parameters(keys: dict[str, Any], parameters: dict[str, float]) -> dict[str, Any]:
     """A formula's parameter may be called n, and must not hide the size of the sample."""
-    taken = {*keys, "families", "role", "held", "unit"}
+    taken = {*keys, "families", "role", "held", "unit", "at_limit"}
     return keys | {name + "_" * (name in taken): value for name, value in parameters.items()}
 
 
@@ -95,6 +96,7 @@ class Target:
     met: bool  # with the stress as it is
     stress_factor: float | None  # None if there is no largest
     allowable_stress: float | None = None  # for one fixed stress
+    bound_holds: bool = True  # if not, the method is known to fall short here, and nothing is met
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 import copy
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from functools import cached_property, partial
 from typing import Any
 
@@ -11,15 +11,16 @@ from scipy import special
 
 from stress_strength.arrays import Array
 from stress_strength.statistics.estimation import information
+from stress_strength.statistics.estimation.criteria import evaluate, unknowns_of
 from stress_strength.statistics.estimation.framed import FramedSample
 from stress_strength.statistics.estimation.likelihood import (
     joint_likelihood,
+    nearest_peak,
     negative_log_likelihood,
 )
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import evaluate, unknowns_of
 from stress_strength.statistics.families.location_scale import Distribution
-from stress_strength.statistics.inference import resampling
+from stress_strength.statistics.inference import resampling, threshold_pivots
 from stress_strength.statistics.inference.model import Model
 
 
@@ -27,10 +28,17 @@ class Resampled:
     """The fits to `count` resamples of a model. Rows run through the model's, resample by resample.
 
     Each method takes the model again, since it may by then be under another stress factor.
+    `progress` is told the share of the resamples that have been fitted.
     """
 
-    def __init__(self, model: Model, rng: np.random.Generator, count: int) -> None:
-        self._model, self._rng, self.count = model, rng, count
+    def __init__(
+        self,
+        model: Model,
+        rng: np.random.Generator,
+        count: int,
+        progress: Callable[[float], None] | None = None,
+    ) -> None:
+        self._model, self._rng, self.count, self._progress = model, rng, count, progress
 
     def pivotal(self, model: Model, tails: Array) -> Array:
         """Solve for the true parameters, as if each resample's error were that of our own fit.
@@ -39,13 +47,7 @@ class Resampled:
         if no limit cuts the sample off.
         """
 
-        def solved(fit: Any, refit: Any) -> Any:
-            if not isinstance(fit, Distribution):
-                return fit
-            ratio = fit.spread / refit.spread
-            return fit.moved((fit.location - refit.location) / refit.spread, ratio)
-
-        return _quantiles(self._odds(model, [*map(solved, self._origins, self._refits)]), tails)
+        return _quantiles(self._odds(model, self._pivots), tails)
 
     def bootstrap(self, model: Model, tails: Array) -> Array:
         return _quantiles(self._odds(model, self._refits), tails)
@@ -55,7 +57,8 @@ class Resampled:
         estimate, error = model.log_odds(model.fits), standard_error(model)
         refits, informations = self._studied[0], self._studied[1]
         odds = partial(model.log_odds, accuracy=model.accuracy)
-        slopes = information.gradient(odds, model.unknowns, refits)
+        unknowns = model.unknowns.take(np.arange(self.count * model.rows) % model.rows)
+        slopes = information.gradient(odds, unknowns, refits)
         variances = information.delta_variance(
             slopes, model.unknowns, lambda group: informations[group[0]]
         )
@@ -80,11 +83,10 @@ class Resampled:
         z = bias + special.ndtri(tails)[:, None]
         return _quantiles(odds, special.ndtr(bias + z / np.maximum(1 - acceleration * z, 1e-9)))
 
-    @property
-    def failed(self) -> Array:
+    def failed(self, method: str) -> Array:
         """For each row, the resamples that had no estimate, as when all values were censored."""
         valid = np.ones(self.count * self._model.rows, dtype=bool)
-        for refit in self._refits:
+        for refit in self._pivots if method == "pivotal" else self._refits:
             valid &= refit.valid
         return (~valid).reshape(self.count, -1).sum(axis=0)
 
@@ -94,6 +96,19 @@ class Resampled:
     @cached_property
     def _origins(self) -> list[Any]:
         return [resampling.repeated(fit, self._model.rows, self.count) for fit in self._model.fits]
+
+    @cached_property
+    def _pivots(self) -> list[Any]:
+        model, rng = self._model, copy.deepcopy(self._rng).spawn(1)[0]
+        pivots: dict[int, Any] = {}
+        for group in model.unknowns.groups:
+            samples = [model.samples[i] for i in group]
+            if samples[0].assumptions.free and threshold_pivots.forms(samples, model.shared):
+                drawn = threshold_pivots.drawn(samples, model.shared, rng, self.count)
+                pivots.update(zip(group, drawn, strict=True))
+        refits = self._fitted(None, but=pivots) if pivots else self._refits
+        pairs = enumerate(zip(self._origins, refits, strict=True))
+        return [pivots[i] if i in pivots else _solved(*pair) for i, pair in pairs]
 
     @cached_property
     def _refits(self) -> list[Any]:
@@ -121,10 +136,11 @@ class Resampled:
         )
         return refits, observed, scores
 
-    def _fitted(self, study: Callable[..., None] | None) -> list[Any]:
+    def _fitted(self, study: Callable[..., None] | None, but: Collection[int] = ()) -> list[Any]:
         # A copy, so that a method's resamples do not depend on which others were asked for.
         model, rng, refits = self._model, copy.deepcopy(self._rng), list(self._origins)
-        for group in model.unknowns.groups:
+        done = 0.0
+        for group in (one for one in model.unknowns.groups if one[0] not in but):
             samples, fits = [model.samples[i] for i in group], [model.fits[i] for i in group]
             if not samples[0].assumptions.free:
                 if isinstance(samples[0], FramedSample) and resampling.is_redrawn(samples):
@@ -134,7 +150,10 @@ class Resampled:
             if study or resampling.is_redrawn(samples):
                 slabs = []
                 for drawn in resampling.redrawn(samples, fits, rng, self.count):
-                    slabs.append(joint_likelihood(drawn, model.shared))
+                    slabs.append(_refitted(drawn, model.shared, fits))
+                    done += drawn[0].rows / (model.rows * self.count * len(model.measured_groups))
+                    if self._progress:
+                        self._progress(done)
                     if study:
                         study(group, drawn, slabs[-1])
                 found = [_joined(own) for own in zip(*slabs, strict=True)]
@@ -143,6 +162,20 @@ class Resampled:
             for i, refit in zip(group, found, strict=True):
                 refits[i] = refit
         return refits
+
+
+def _refitted(group: list[Sample], shared: Sequence[str], fits: Sequence[Any]) -> Sequence[Any]:
+    """A search for every peak would take ten times as long, where there may be several."""
+    if max(one.assumptions.unknowns for one in group) <= 2:
+        return joint_likelihood(group, shared)
+    origins = [fit.take(np.arange(group[0].rows) % fit.shape[0]) for fit in fits]
+    return nearest_peak(group, shared, [origins], enough=1e-5)
+
+
+def _solved(fit: Any, refit: Any) -> Any:
+    if not isinstance(fit, Distribution):
+        return fit
+    return fit.moved((fit.location - refit.location) / refit.spread, fit.spread / refit.spread)
 
 
 def standard_error(model: Model) -> Array:
@@ -177,7 +210,8 @@ def _from_the_normal_limit(
     normal = rng.standard_normal((count, *root.shape[:2]))
     errors = np.einsum("rij,crj->cri", np.where(usable, root, np.nan), normal)
     unknowns = unknowns_of(group, shared)
-    members = unknowns.members((unknowns.point(fits) + errors).reshape(count * rows, -1))
+    points = (unknowns.point(fits) + errors).reshape(count * rows, -1)
+    members = unknowns.take(np.arange(len(points)) % rows).members(points)
     if not standard:
         return members
     return [fit.moved(*one.values) for fit, one in zip(origins, members, strict=True)]

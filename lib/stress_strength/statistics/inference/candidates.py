@@ -7,6 +7,7 @@ import numpy as np
 
 from stress_strength.statistics.estimation.assumptions import Assumptions
 from stress_strength.statistics.estimation.likelihood import log_likelihood, maximum_likelihood
+from stress_strength.statistics.estimation.own_unit import as_told
 from stress_strength.statistics.estimation.sample import Sample
 from stress_strength.statistics.estimation.unknowns import shape_name
 from stress_strength.statistics.families.base import Family, Member
@@ -31,20 +32,27 @@ class Trial:
 
 
 class Ranking:
-    """`data` holds the measurements by their places in the model. `own` families join in."""
+    """`samples` and `data` are by their places in the model. `own` families join in."""
 
-    def __init__(self, model: Model, data: dict[int, Measurements], own: Iterable[Family]) -> None:
-        self.model, self.places = model, list(data)
+    def __init__(
+        self,
+        model: Model,
+        samples: dict[int, Sample],
+        data: dict[int, Measurements],
+        own: Iterable[Family],
+    ) -> None:
+        self.model, self.samples, self.places = model, samples, list(data)
+        self.fits = {i: as_told(model.fits[i], one.assumptions) for i, one in samples.items()}
         by_name = {one.name: one for one in (*BUILT_IN, *own)}
         rivals = [Assumptions(one, one.held) for one in by_name.values()]
-        for told in (model.samples[place].assumptions for place in data):
+        for told in (one.assumptions for one in samples.values()):
             rivals += [told] * (told not in rivals)
-        self.trials = [[*_trials(told, data)] for told in rivals]
+        self.trials = [[*self._trials(told, data)] for told in rivals]
 
     def together(self) -> tuple[Candidate, ...]:
         """The chosen model, and each family that fits every sample with no more assumed."""
         model = self.model
-        chosen = [Trial.of(i, model.samples[i], model.fits[i]) for i in self.places]
+        chosen = [Trial.of(i, self.samples[i], self.fits[i]) for i in self.places]
         found = [self._candidate(chosen, chosen=True, shared=model.shared)]
         for trials in self.trials:
             is_chosen = all(map(self._is_chosen, trials)) and not model.shared
@@ -63,7 +71,7 @@ class Ranking:
         return tuple(sorted(found, key=lambda one: one.aic))
 
     def _is_chosen(self, trial: Trial) -> bool:
-        return trial.told == self.model.samples[trial.place].assumptions
+        return trial.told == self.samples[trial.place].assumptions
 
     def _is_rival(self, trials: Sequence[Trial]) -> bool:
         """What the user knows of one sample is not assumed of another."""
@@ -88,16 +96,16 @@ class Ranking:
             chosen=chosen,
         )
 
-
-def _trials(told: Assumptions, data: dict[int, Measurements]) -> Iterator[Trial]:
-    for place, own in data.items():
-        if not own.obstacle(told):
-            sample = own.sample(told)
-            fit = maximum_likelihood(sample)
-            if fit.valid.all() and np.isfinite(
-                (trial := Trial.of(place, sample, fit)).log_likelihood
-            ):
-                yield trial
+    def _trials(self, told: Assumptions, data: dict[int, Measurements]) -> Iterator[Trial]:
+        for place, own in data.items():
+            if not own.obstacle(told):
+                sample = own.sample(told)
+                fitted = told == self.samples[place].assumptions and not self.model.shared
+                fit = self.fits[place] if fitted else maximum_likelihood(sample)
+                if fit.valid.all() and np.isfinite(
+                    (trial := Trial.of(place, sample, fit)).log_likelihood
+                ):
+                    yield trial
 
 
 def _treatment_of_shape(told: Sequence[Assumptions], shared: Sequence[str]) -> str:

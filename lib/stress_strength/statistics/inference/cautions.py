@@ -1,16 +1,21 @@
 """The warnings about the families of an answer, in plain words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from stress_strength.statistics.estimation.fitted import Fitted
+from stress_strength.statistics.estimation.minima import CLOSE
 from stress_strength.statistics.inference import goodness
 from stress_strength.statistics.inference.answer import Candidate, SampleFit
+from stress_strength.statistics.inference.model import Model
 
 SIGNIFICANCE = 0.05
 SLIGHT_AIC_GAP, CLEAR_AIC_GAP = 2, 10
 # The shipped coverage study starts at this size.
 FEWEST_MEASURED = 10
+# A close second peak matters if it moves the smaller of R and 1 - R this much.
+DIFFERENT = 0.1
 
 
 def about_the_fit(
@@ -33,6 +38,46 @@ def about_the_fit(
     for fit in fits if len(fits) > 1 else ():
         if not together or (fit.families[:1] and fit.families[0].family != ranked[0].family):
             yield from _about_a_rival(fit.families, f" {fit.measurements.name!r}")
+
+
+def about_the_search(model: Model, fits: Mapping[int, SampleFit]) -> Iterator[str]:
+    """Fits that are not one clear peak. `fits` are by their places in the model."""
+    for place, fit in fits.items():
+        found, what = model.fits[place], f"{fit.family} fit to {fit.measurements.name!r}"
+        if np.any(getattr(found, "unbounded", False)):
+            yield (
+                f"The {what} lies at a limit: its likelihood has no peak, and grows without bound "
+                "as the end of the support nears the extreme value. That value was taken only as a "
+                "bound on its unit."
+            )
+        elif np.any(found.at_limit):
+            yield (
+                f"The {what} lies at a limit of the family, with a parameter on a bound or at "
+                "infinity. R is that of the limiting distribution, and the parameters mean little."
+            )
+        elif not fit.distribution.family.member(fit.distribution.values).valid:
+            yield (
+                f"In this unit, a parameter of the {what} is too large or too small to be written. "
+                "R is not affected; to see them all, use a unit in which the values are near 1."
+            )
+    yield from _about_other_peaks(model, fits)
+
+
+def _about_other_peaks(model: Model, fits: Mapping[int, SampleFit]) -> Iterator[str]:
+    failure = model.probability(model.fits, failure=True).item()
+    for group in model.unknowns.groups:
+        found = [model.fits[i] for i in group]
+        if not all(isinstance(one, Fitted) and one.lead < CLOSE for one in found):
+            continue
+        rivals = [one.rival if i in group else one for i, one in enumerate(model.fits)]
+        other = model.probability(rivals, failure=True).item()
+        if abs(other - failure) > DIFFERENT * min(failure, 1 - failure):
+            own = fits[group[0]]
+            yield (
+                f"The {own.family} likelihood of {own.measurements.name!r} has another peak that "
+                f"is nearly as high (ln L lower by {found[0].lead.item():.2g}), and gives a "
+                f"different R: its failure probability is {other:.3g}."
+            )
 
 
 def _about_a_sample(fit: SampleFit) -> Iterator[str]:

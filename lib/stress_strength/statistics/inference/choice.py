@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from numbers import Integral, Real
 
 from stress_strength.errors import InputError, suggestion
+from stress_strength.statistics.estimation.edges import free_edges
 from stress_strength.statistics.estimation.sample import Sample
 from stress_strength.statistics.families.laws import ExtremeValue
 from stress_strength.statistics.families.location_scale import LocationScale
-from stress_strength.statistics.inference import resampling
+from stress_strength.statistics.inference import resampling, threshold_pivots
 from stress_strength.statistics.inference.constrained import FARTHEST, probit
 from stress_strength.statistics.inference.exact import EXACT_NEEDS, has_exact
 from stress_strength.statistics.inference.model import Model, is_plain, units_in
@@ -18,6 +19,7 @@ METHODS = {
     "exact": "exact",
     "pivotal": "generalized pivotal",
     "likelihood": "modified likelihood-root",
+    "profile": "adjusted profile-likelihood",
     "delta": "logit delta-method",
     "bootstrap": "parametric bootstrap",
     "bootstrap_t": "bootstrap-t",
@@ -30,6 +32,8 @@ FEWEST_IN_A_TAIL = 5
 FAILURES_FOR_A_RIVAL = 200
 # The likelihood interval integrates R again for each pair of parameters.
 MOST_UNKNOWNS = 128
+# With more unknowns than this in a sample, a fit often lies on a ridge, where r* is unsound.
+MOST_REGULAR = 2
 MOST_COUNTED = 200
 
 
@@ -38,10 +42,13 @@ def obstacle(method: str, model: Model) -> str | None:
     if method == "exact" and not has_exact(model):
         return EXACT_NEEDS
     if method == "pivotal" and not _has_pivots(model):
-        return "families that are location-scale in x or ln x, which share nothing but a shape"
+        return (
+            "families that are location-scale in x or ln x, which share nothing but a shape or an "
+            "end of the support, and a way of sampling that suits such an end"
+        )
     if method in ("likelihood", "delta", "bootstrap_t", "bca") and has_free_edge(model):
         return "the ends of every support to be known"
-    if method == "likelihood" and model.unknowns.count > MOST_UNKNOWNS:
+    if method in ("likelihood", "profile") and model.unknowns.count > MOST_UNKNOWNS:
         return f"at most {MOST_UNKNOWNS} unknown parameters"
     most = resampling.LARGEST_REDRAWN_IF_FEW_FAIL
     if method in ("bootstrap_t", "bca") and max(map(units_in, model.measured)) > most:
@@ -51,14 +58,18 @@ def obstacle(method: str, model: Model) -> str | None:
 
 def has_free_edge(model: Model) -> bool:
     """Whether an end of a support is estimated, for which large-sample theory fails."""
-    return any(name not in one.known for one in model.measured for name in one.family.edges)
+    return any(free_edges(one.assumptions) for one in model.measured)
 
 
 def _has_pivots(model: Model) -> bool:
+    def straight(one: Sample) -> bool:
+        return isinstance(one.family, LocationScale) and all(
+            one.family.roles.get(name) != "location" for name in model.shared
+        )
+
     return all(
-        isinstance(one.family, LocationScale)
-        and all(one.family.roles.get(name) != "location" for name in model.shared)
-        for one in model.measured
+        all(map(straight, group)) or threshold_pivots.forms(group, model.shared)
+        for group in model.measured_groups
     )
 
 
@@ -83,7 +94,7 @@ def pivots_are_sound(model: Model) -> bool:
     spreads = {one.assumptions.spread for one in measured}
     if len(spreads) > 1 or not (model.shared or None not in spreads):
         return False
-    weibull = all(one.family.law == ExtremeValue(+1) for one in measured)
+    weibull = all(getattr(one.family, "law", None) == ExtremeValue(+1) for one in measured)
     at_once = isinstance(model.system, SOutOfK) and model.strengths == 1
     return count <= (4 if weibull and at_once else 2)
 
@@ -105,11 +116,21 @@ def automatic(model: Model) -> str:
     """The method that `auto` stands for."""
     if has_exact(model):
         return "exact"
+    if has_free_edge(model):
+        alone = rivals(model) == 1 and not isinstance(model.system, Between)
+        return "pivotal" if alone and _has_pivots(model) else _unless_too_large("profile", model)
+    if max(one.assumptions.unknowns for one in model.measured) > MOST_REGULAR:
+        return _unless_too_large("profile", model)
     plain = all(is_plain(one) and not is_censored_at_failures(one) for one in model.measured)
+    plain = plain and all(isinstance(one.family, LocationScale) for one in model.measured)
     quick = not any(map(_is_slow_to_redraw, model.measured_groups))
     if plain and quick and _has_pivots(model) and pivots_are_sound(model):
         return "pivotal"
-    return _without_likelihood(model) if obstacle("likelihood", model) else "likelihood"
+    return _unless_too_large("likelihood", model)
+
+
+def _unless_too_large(method: str, model: Model) -> str:
+    return _without_likelihood(model) if obstacle(method, model) else method
 
 
 def _without_likelihood(model: Model) -> str:
@@ -130,13 +151,19 @@ def choose(model: Model, interval: str, level: float, resamples: int) -> str:
     if method == "auto":
         method = automatic(model)
         # Where R rounds to 0 or 1, the likelihood has no slope to follow towards a limit.
-        if method == "likelihood" and abs(probit(model.log_odds(model.fits)).item()) > FARTHEST:
+        flat = abs(probit(model.log_odds(model.fits)).item()) > FARTHEST
+        if flat and method in ("likelihood", "profile") and not _may_widen(model):
             method = _without_likelihood(model)
     if needs := obstacle(method, model):
         raise InputError(f"interval: {method} needs {needs}")
     if method in RESAMPLED:
         check_resamples(resamples, level)
     return method
+
+
+def _may_widen(model: Model) -> bool:
+    """Whether fits that are nearly as likely may have far longer tails than the best one."""
+    return has_free_edge(model) or bool(model.at_limit.any())
 
 
 def check_resamples(resamples: int, level: float) -> None:

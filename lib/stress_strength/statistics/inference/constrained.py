@@ -13,8 +13,8 @@ from scipy import special
 
 from stress_strength.arrays import Array
 from stress_strength.statistics.estimation import information
+from stress_strength.statistics.estimation.criteria import evaluate
 from stress_strength.statistics.estimation.likelihood import negative_log_likelihood
-from stress_strength.statistics.estimation.search import evaluate
 from stress_strength.statistics.inference.model import Model
 from stress_strength.statistics.probability.vectorised import STRICT, Accuracy
 
@@ -90,7 +90,8 @@ class Surface:
         for part in (slice(i, i + at_once) for i in range(0, len(rows), at_once)):
             points = self.point(rows[part], steps[part])[:, None]
             points = points + STEP * shifts @ self.axes[rows[part]].mT
-            members = self.model.unknowns.members(points.reshape(-1, self.count))
+            unknowns = self.model.unknowns.take(rows[part].repeat(len(shifts)))
+            members = unknowns.members(points.reshape(-1, self.count))
             found[part] = probit(self.model.log_odds(members, ACCURACY)).reshape(-1, len(shifts))
         return found
 

@@ -12,7 +12,6 @@ from stress_strength.statistics.bayes import estimators as bayes
 from stress_strength.statistics.estimation.sample import Sample
 from stress_strength.statistics.inference import choice
 from stress_strength.statistics.inference.intervals import METHODS, Intervals
-from stress_strength.statistics.inference.likelihood_root import LikelihoodRoot
 from stress_strength.statistics.inference.model import Model
 from stress_strength.statistics.probability.vectorised import Accuracy
 from stress_strength.statistics.simulation.draw import Draw, Setting
@@ -26,6 +25,8 @@ TOLERANCE = 1e-5
 # A likelihood interval's ends cost several fits, and each fit as the square of the parameters.
 # So this number over that square is how many widths are measured.
 WIDTHS, FEWEST_WIDTHS = 5000, 30
+# The methods of that kind, with how many times as much their ends cost.
+BY_ROOT = {"likelihood": 1, "profile": 10}
 NAMES = METHODS | {"auto": "default"}
 
 
@@ -51,19 +52,19 @@ def _by_limits(intervals: Intervals, method: str, draw: Draw) -> Array:
 
 def _by_root(intervals: Intervals, method: str, draw: Draw) -> Array:
     """The same, from one constrained fit at the true R. Only the first few get their widths."""
-    model, scenario = intervals.model, draw.scenario
-    root = LikelihoodRoot(model).at(np.log(scenario.reliability / scenario.failure_probability))
+    scenario = draw.scenario
+    root = intervals.root(method, np.log(scenario.reliability / scenario.failure_probability))
     low, high, bound = -special.ndtri(intervals.tails)
-    widths = np.diff(_first_ends(intervals, draw), axis=0)[0]
+    widths = np.diff(_first_ends(intervals, method, draw), axis=0)[0]
     return np.where(np.isnan(root), np.nan, [(high <= root) & (root <= low), widths, root <= bound])
 
 
-def _first_ends(intervals: Intervals, draw: Draw) -> Array:
+def _first_ends(intervals: Intervals, method: str, draw: Draw) -> Array:
     """The likelihood intervals of a setting's first replications, and NaN for the rest."""
     model, ends = intervals.model, np.full((2, draw.rows), np.nan)
-    most = max(FEWEST_WIDTHS, WIDTHS // model.unknowns.count**2)
+    most = max(FEWEST_WIDTHS, WIDTHS // model.unknowns.count**2 // BY_ROOT[method])
     if (count := most - draw.block * _block_rows(intervals.resampled.count)) > 0:
-        ends[:, :count] = LikelihoodRoot(model.take(slice(count))).limits(intervals.tails[:2])
+        ends[:, :count] = intervals.quantiles(method, model.take(slice(count)), intervals.tails[:2])
     return special.expit(ends)
 
 
@@ -107,7 +108,7 @@ class Coverage:
     def __call__(self, draw: Draw) -> dict[str, Array]:
         intervals, methods = self._intervals(draw)
         found = {
-            method: (_by_root if method == "likelihood" else _by_limits)(intervals, method, draw)
+            method: (_by_root if method in BY_ROOT else _by_limits)(intervals, method, draw)
             for method in dict.fromkeys(methods.values())
         }
         return {
@@ -167,8 +168,8 @@ class Coverage:
         def ends(draw: Draw) -> dict[str, Array]:
             intervals, methods = self._intervals(draw)
             limits = {
-                name: _first_ends(intervals, draw)
-                if own == "likelihood"
+                name: _first_ends(intervals, own, draw)
+                if own in BY_ROOT
                 else special.expit(intervals.limits(own))
                 for name, own in methods.items()
             }

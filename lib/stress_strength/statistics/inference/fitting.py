@@ -1,6 +1,6 @@
 """`fit`: from measurements to R, its interval and the checks on the model."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,12 +12,14 @@ from stress_strength.statistics.inference import cautions, goodness
 from stress_strength.statistics.inference.answer import Answer, Known, SampleFit, Target
 from stress_strength.statistics.inference.assumed import Shape, assumed, known_side
 from stress_strength.statistics.inference.candidates import Ranking
+from stress_strength.statistics.inference.choice import has_free_edge
 from stress_strength.statistics.inference.distribution_free import distribution_free
 from stress_strength.statistics.inference.estimable import check_estimable
-from stress_strength.statistics.inference.interval_cautions import about_the_interval
-from stress_strength.statistics.inference.intervals import Intervals, choose
+from stress_strength.statistics.inference.interval_cautions import about_the_interval, falls_short
+from stress_strength.statistics.inference.intervals import BAYESIAN, Intervals, choose
 from stress_strength.statistics.inference.measurements import check_units, measurements_of
-from stress_strength.statistics.inference.model import Model
+from stress_strength.statistics.inference.model import LARGEST_LOG_ODDS, Model
+from stress_strength.statistics.inference.progress import reported
 from stress_strength.statistics.inference.target import largest_stress_factor
 from stress_strength.statistics.probability.systems import (
     ONE_COMPONENT,
@@ -48,6 +50,7 @@ def fit(
     level: float = 0.95,
     resamples: int = 9999,
     rng: int | np.random.Generator | None = 1,
+    progress: Callable[[int, int], None] | None = None,
 ) -> Answer:
     """Estimate R from measurements by maximum likelihood, with an interval and checks.
 
@@ -60,6 +63,7 @@ def fit(
     to name and to rank. `known` gives parameters, as in ``{"loc": "free", "stress.sd": 50}``, and
     `shared` names those with one value for all the samples. `shape` is short for both: "common",
     a value or a pair. `target` asks how much stress keeps the lower bound on R that high.
+    A slow fit draws a bar on stderr, or else tells `progress` the work done and its total.
 
     >>> answer = fit(strength=[3.0, 5.0, 4.0], stress=[0.5, 1.5], family="exponential")
     >>> round(answer.reliability, 12), answer.method
@@ -81,27 +85,41 @@ def fit(
     samples = {i: data[i].sample(told) for i, told in zip(data, unknowns.told, strict=True)}
     given = [samples.get(place, one) for place, one in enumerate(sides)]
     model = Model(given, len(strengths), system, unknowns.shared)
-    check_estimable(model, data, roles)
-    method = choose(model, interval, level, resamples)
+    with reported(progress) as work:
+        work.step(10)
+        check_estimable(model, samples, data, roles)
+        asked = choose(model, interval, level, resamples)
 
-    for_interval, for_tests = np.random.default_rng(rng).spawn(2)
-    intervals = Intervals(model, level, resamples, for_interval)
-    low, high, bound = intervals.limits(method)[:, 0]
-    holds, fails = (model.probability(model.fits, failure=f).item() for f in (False, True))
-    if not np.isfinite(low + high + bound + holds):
-        why = ", probably because the posterior is not proper" * (method in ("credible", "hpd"))
-        raise InputError(
-            f"these data give R = {holds:.6g}, but no {method} interval{why}; "
-            "try another interval or family"
-        )
-    aim = None if target is None else _target(intervals, method, target, bound)
+        work.step(60)
+        for_interval, for_tests = np.random.default_rng(rng).spawn(2)
+        intervals = Intervals(model, level, resamples, for_interval, work.within_step)
+        low, high, bound = limits = intervals.limits(asked)[:, 0]
+        method = "profile" if intervals.profiled else asked
+        holds, fails = (model.probability(model.fits, failure=f).item() for f in (False, True))
+        if not np.isfinite(low + high + bound + holds):
+            why = ", probably because the posterior is not proper" * (method in BAYESIAN)
+            raise InputError(
+                f"these data give R = {holds:.6g}, but no {method} interval{why}; "
+                "try another interval or family"
+            )
+        if has_free_edge(model):  # supports may be apart, and R then exactly 0 or 1
+            certain = np.abs(limits) >= LARGEST_LOG_ODDS
+            low, high, bound = np.where(certain, np.copysign(np.inf, limits), limits)
+        work.step(70)
+        aim = None if target is None else _target(intervals, method, target, bound)
 
-    ranking = Ranking(model, data, families)
-    fits = {}
-    for place, sample in samples.items():
-        statistic, p_value = goodness.fit_test(data[place], sample.assumptions, for_tests)
-        fitted, rivals = model.fits[place].take(0), ranking.alone(place)
-        fits[place] = SampleFit(data[place], fitted, statistic, p_value, rivals, (*sample.known,))
+        work.step(100)
+        ranking, fits = Ranking(model, samples, data, families), {}
+        for place, sample in samples.items():
+            fitted, rivals = ranking.fits[place], ranking.alone(place)
+            alone = None if model.shared else fitted
+            statistic, p_value = goodness.fit_test(
+                data[place], sample.assumptions, for_tests, alone
+            )
+            fits[place] = SampleFit(
+                data[place], fitted.take(0), statistic, p_value, rivals, (*sample.known,)
+            )
+            work.within_step(len(fits) / len(samples))
     ranked = ranking.together()
     chosen = next(one for one in ranked if one.chosen)
     one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == len(sides) == 2
@@ -124,7 +142,8 @@ def fit(
         warnings=(
             *dict.fromkeys(warning for one in data.values() for warning in one.warnings),
             *cautions.about_the_fit(list(fits.values()), ranked, model.shared),
-            *about_the_interval(intervals, method, min(holds, fails)),
+            *cautions.about_the_search(model, fits),
+            *about_the_interval(intervals, asked, min(holds, fails)),
         ),
         shared=model.shared,
         known_strengths=tuple(Known(one) for one in strengths if isinstance(one, Member)),
@@ -147,8 +166,13 @@ def _side(
 
 
 def _target(intervals: Intervals, method: str, target: float, bound: float) -> Target:
-    factor = largest_stress_factor(intervals, method, target)
+    factor, holds = (
+        largest_stress_factor(intervals, method, target),
+        not falls_short(intervals.model, method),
+    )
+    if not holds and has_free_edge(intervals.model):
+        factor = None  # it could put the allowable stress above the weakest specimen
     stress, *others = intervals.model.fits[intervals.model.strengths :]
     is_fixed = isinstance(stress, Fixed) and not others and factor is not None
     allowable = float(factor * stress.value) if is_fixed else None
-    return Target(float(target), bool(expit(bound) >= target), factor, allowable)
+    return Target(float(target), holds and bool(expit(bound) >= target), factor, allowable, holds)

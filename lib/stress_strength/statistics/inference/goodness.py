@@ -8,16 +8,18 @@ from scipy import special
 
 from stress_strength.arrays import Array
 from stress_strength.statistics.estimation.assumptions import Assumptions
+from stress_strength.statistics.estimation.edges import free_edges
 from stress_strength.statistics.estimation.framed import FramedSample
-from stress_strength.statistics.estimation.likelihood import maximum_likelihood
+from stress_strength.statistics.estimation.likelihood import maximum_likelihood, nearest_peak
+from stress_strength.statistics.estimation.own_unit import in_own_unit
 from stress_strength.statistics.estimation.sample import Sample
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.inference import resampling
 from stress_strength.statistics.inference.measurements import Measurements
 from stress_strength.statistics.sampling.weights import COMPLETE, Weights
 
-# There are fewer resamples where each fit is costly.
-RESAMPLES, COSTLY_RESAMPLES = 1999, 499
+# There are fewer resamples where each fit is costly, and fewer still with three unknowns or more.
+RESAMPLES, COSTLY_RESAMPLES, FEWEST_RESAMPLES = 1999, 499, 199
 # With this many failures, the statistic's distribution has all but reached its limit.
 ENOUGH_FAILURES = 500
 FEWEST_FAILURES = 3
@@ -33,15 +35,18 @@ def is_tabulated(own: Measurements) -> bool:
 
 
 def fit_test(
-    own: Measurements, told: Assumptions, rng: np.random.Generator
+    own: Measurements, told: Assumptions, rng: np.random.Generator, fit: Any = None
 ) -> tuple[float, float] | tuple[None, None]:
-    """A² and its p-value, from resamples that are each fitted again; None if there is no test."""
+    """A² and its p-value, from resamples that are each fitted again; None if there is no test.
+
+    `fit` is that of this sample alone, if it is at hand.
+    """
     if own.failures < FEWEST_FAILURES or is_tabulated(own):
         return None, None
     if own.units <= MOST_REPEATED:
         own = own.repeated()
     sample = own.sample(told)
-    fit = maximum_likelihood(sample)
+    fit = fit or maximum_likelihood(sample)
     if not np.isfinite(statistic := anderson_darling(sample, fit).item()):
         return None, None
     n = min(own.units, ENOUGH_FAILURES * own.units // own.failures)
@@ -54,11 +59,20 @@ def fit_test(
         per_slab = max(1, resampling.VALUES_PER_SLAB // n)
         drawn = resampling.resamples(sample.about(fit), rng, RESAMPLES, n, per_slab)
     else:
-        drawn = _counted_resamples(own, told, fit.take(0), rng, n)
-    null = np.concatenate([anderson_darling(one, maximum_likelihood(one)) for one in drawn])
+        count = COSTLY_RESAMPLES if told.unknowns <= 2 else FEWEST_RESAMPLES
+        told = in_own_unit([sample], ())[0].assumptions.take(0)
+        drawn = _counted_resamples(own, told, fit.take(0), rng, n, count)
+    null = np.concatenate([anderson_darling(one, _refitted(one, fit)) for one in drawn])
     if np.isfinite(null).mean() < 0.2:
         return None, None
     return statistic, float((1 + (null >= statistic).sum()) / (1 + np.isfinite(null).sum()))
+
+
+def _refitted(sample: Sample, origin: Member) -> Any:
+    """The statistic hardly changes along the ridges that three unknowns or more can have."""
+    if sample.assumptions.unknowns <= 2:
+        return maximum_likelihood(sample)
+    return nearest_peak([sample], near=[[origin.take(0)]], enough=0.003)[0]
 
 
 @np.errstate(all="ignore")
@@ -76,10 +90,18 @@ def anderson_darling(sample: Any, fit: Any) -> Array:
     at_risk = np.cumsum(units[:, ::-1], axis=1)[:, ::-1]
     above = np.cumprod(1 - failed / np.maximum(at_risk, 1), axis=1)
     below, log_above = law.cdf(x), np.nan_to_num(law.logsf(x), nan=np.nan, neginf=LOG_OF_ZERO)
+    if free_edges(sample.assumptions):
+        below, log_above = _clear_of_the_end(below), np.log(_clear_of_the_end(np.exp(log_above)))
     log_below = np.maximum(np.log(below), LOG_OF_ZERO)
     steps = (1 - above[:, :-1]) ** 2 * np.diff(log_below) - above[:, :-1] ** 2 * np.diff(log_above)
     last = np.where(above[:, -1] > 0, below[:, -1], 1 + log_below[:, -1])
     return at_risk[:, 0] * (steps.sum(axis=1) - log_above[:, 0] - last)
+
+
+def _clear_of_the_end(tail: Array) -> Array:
+    """A value that a fitted end touches has no tail, which would swamp the statistic."""
+    touched = tail < 1e-9
+    return np.where(touched, np.where(touched, 1.0, tail).min(axis=1, keepdims=True) / 2, tail)
 
 
 def _in_order(x: Array, weights: Weights) -> list[Array]:
@@ -93,17 +115,17 @@ def _in_order(x: Array, weights: Weights) -> list[Array]:
 
 
 def _counted_resamples(
-    own: Measurements, told: Assumptions, fit: Member, rng: np.random.Generator, n: int
+    own: Measurements, told: Assumptions, fit: Member, rng: np.random.Generator, n: int, count: int
 ) -> Iterator[Sample]:
     """Resamples of n units in which only the failures are drawn; the survivors are counted."""
     if not own.censored.any():
-        yield Sample.weighted(told, fit.draw(rng, (COSTLY_RESAMPLES, n)), COMPLETE)
+        yield Sample.weighted(told, fit.draw(rng, (count, n)), COMPLETE)
         return
     shares, failing = _limits(own.in_order(), fit)
     outcomes = np.concatenate([shares * failing, shares * (1 - failing)])
-    failed, survived = np.hsplit(rng.multinomial(n, outcomes / outcomes.sum(), COSTLY_RESAMPLES), 2)
+    failed, survived = np.hsplit(rng.multinomial(n, outcomes / outcomes.sum(), count), 2)
     filled = np.arange(max(failed.sum(axis=1).max(), 1)) < failed.sum(axis=1, keepdims=True)
-    reach = np.repeat(np.tile(failing, COSTLY_RESAMPLES), failed.ravel())
+    reach = np.repeat(np.tile(failing, count), failed.ravel())
     below = np.full(filled.shape, 0.5)
     below[filled] = reach * (1 - rng.random(len(reach)))
     x = np.hstack([fit.ppf(below), np.broadcast_to(fit.ppf(failing), survived.shape)])

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import as_columns
 from stress_strength.statistics.estimation.likelihood import negative_log_likelihood
-from stress_strength.statistics.estimation.search import as_columns
 from stress_strength.statistics.inference.constrained import (
     FARTHEST,
     FLAT,
@@ -51,15 +51,22 @@ class LikelihoodRoot:
         return self._solved(rows, goal, self._start, self._estimate, tolerance=0.05)[0]
 
     def limits(self, tails: Array) -> Array:
-        """The log odds at which r* has these upper tails: shape (tails, rows)."""
+        """The log odds at which r* has these upper tails: shape (tails, rows).
+
+        `uncorrected` then marks those at which r had to serve alone.
+        """
         rows = np.tile(np.arange(self.model.rows), len(tails))
         wanted = -np.repeat(special.ndtri(tails), self.model.rows)
         steps, local = self._start[rows], self._estimate[rows]
+        self.uncorrected = np.zeros((len(tails), self.model.rows), dtype=bool)
 
         def excess(some: Array, goal: Array) -> tuple[Array, Array]:
-            root, slope, moved, near = self._solved(rows[some], goal, steps[some], local[some])
+            root, slope, moved, near, plain = self._solved(
+                rows[some], goal, steps[some], local[some]
+            )
             solved = np.isfinite(root)  # the next fit starts from the last that was found
             steps[some[solved]], local[some[solved]] = moved[solved], near[solved]
+            self.uncorrected.flat[some[solved]] = plain[solved]
             return root - wanted[some], slope
 
         reach = np.minimum(self._error[rows], 2 + np.abs(local.value) / 2)
@@ -70,8 +77,8 @@ class LikelihoodRoot:
 
     def _solved(
         self, rows: Array, goal: Array, start: Array, at_start: Local, tolerance: float = 0.003
-    ) -> tuple[Array, Array, Array, Local]:
-        """r*, how fast r falls with the probit of R, and the constrained fit."""
+    ) -> tuple[Array, Array, Array, Local, Array]:
+        """r*, how fast r falls with the probit of R, the constrained fit, and where r* is r."""
         surface, error = self.surface, self._error[rows]
         distance = (self._estimate.value[rows] - goal) / error
         apart = np.copysign(np.maximum(np.abs(distance), NEAREST), distance)
@@ -88,13 +95,14 @@ class LikelihoodRoot:
         curvatures = np.linalg.eigvalsh(np.nan_to_num(nuisance))
         q = sign * top_sign * np.exp(size - top_size) / np.sqrt(curvatures.prod(axis=1))
         # On a ridge, or if q has the wrong sign, the expansion fails and r has to serve alone.
-        correction = np.where((curvatures[:, 0] > 2 * FLAT) & (q / r > 0), np.log(q / r) / r, 0.0)
+        sound = (curvatures[:, 0] > 2 * FLAT) & (q / r > 0)
+        correction = np.where(sound, np.log(q / r) / r, 0.0)
         slope = np.linalg.norm(loss.slopes, axis=1) / np.linalg.norm(local.slopes, axis=1)
-        return r + distance - apart + correction, slope / np.abs(r), steps, local
+        return r + distance - apart + correction, slope / np.abs(r), steps, local, ~sound
 
     def _canonical(self, rows: Array, steps: Array) -> tuple[Array, Array]:
         """The parameter of the exponential family that touches the model, and its slopes."""
-        unknowns, point = self.model.unknowns, self.surface.point(rows, steps)
+        unknowns, point = self.model.unknowns.take(rows), self.surface.point(rows, steps)
         value, slopes = np.zeros(point.shape), np.zeros((*point.shape, point.shape[1]))
         for i, (own, places) in enumerate(zip(self._tangents, unknowns.places, strict=True)):
             values, free = as_columns(unknowns.values(i, point)), unknowns.told[i].free

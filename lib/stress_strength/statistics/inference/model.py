@@ -10,9 +10,10 @@ import numpy as np
 from stress_strength.arrays import Array
 from stress_strength.statistics.estimation import information
 from stress_strength.statistics.estimation.assumptions import Assumptions
+from stress_strength.statistics.estimation.criteria import unknowns_of
 from stress_strength.statistics.estimation.likelihood import joint_likelihood
+from stress_strength.statistics.estimation.own_unit import in_own_unit
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import unknowns_of
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.probability.systems import System
 from stress_strength.statistics.probability.vectorised import STRICT, Accuracy, probabilities
@@ -28,7 +29,8 @@ class Model:
     """The first `strengths` samples are of strengths, and the rest of stresses.
 
     A distribution or a `Fixed` value in a sample's place is known, and is kept as a sample with
-    no values and no unknowns. `accuracy` is that of R under resampled fits.
+    no values and no unknowns. `accuracy` is that of R under resampled fits. The `samples` and
+    `fits` are those `given`, restated in the data's own unit.
     """
 
     def __init__(
@@ -40,12 +42,13 @@ class Model:
         accuracy: Accuracy = RESAMPLED_ACCURACY,
     ) -> None:
         rows = max((one.rows for one in samples if isinstance(one, Sample)), default=1)
-        self.samples: list[Any] = [
+        self.given = [
             Sample(Assumptions(one.family, one.parameters), np.empty((rows, 0)))
             if isinstance(one, Member)
             else one
             for one in samples
         ]
+        self.samples: list[Any] = in_own_unit(self.given, shared)
         self.strengths, self.system, self.shared = strengths, system, tuple(shared)
         self.rows, self.accuracy, self.stress_factor = rows, accuracy, 1.0
         self.unknowns = unknowns_of(self.samples, self.shared)
@@ -66,10 +69,17 @@ class Model:
         """One for each sample, the known ones too."""
         return joint_likelihood(self.samples, self.shared)
 
-    def take(self, rows: slice) -> "Model":
+    @property
+    def at_limit(self) -> Array:
+        """Whether, in each replication, some fit stands for a limit of its family."""
+        return np.any([fit.at_limit | np.zeros(self.rows, dtype=bool) for fit in self.fits], axis=0)
+
+    def take(self, rows: Any) -> "Model":
         """Some of the replications."""
-        samples = [sample.take(rows) for sample in self.samples]
-        return Model(samples, self.strengths, self.system, self.shared, self.accuracy)
+        samples = [sample.take(rows) for sample in self.given]
+        other = Model(samples, self.strengths, self.system, self.shared, self.accuracy)
+        other.fits, other.stress_factor = [fit.take(rows) for fit in self.fits], self.stress_factor
+        return other
 
     def stressed(self, factor: float) -> "Model":
         """The same fits, with R taken under every stress times this factor."""

@@ -104,7 +104,8 @@ def _unit_by_unit(sample: Sample) -> Sample:
 
 
 def _like(sample: Any, fit: Member, rng: np.random.Generator, count: int) -> Sample:
-    told, true, rows = sample.assumptions, repeated(fit, sample.rows, count), count * sample.rows
+    true, rows = repeated(fit, sample.rows, count), count * sample.rows
+    told = sample.assumptions.take(np.arange(rows) % sample.rows)
     if not is_plain(sample):
         return Sample.drawn(told, true, sample.design, rng, rows, sample.size)
     framed, shape, censored = isinstance(sample, FramedSample), (rows, sample.n), None

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import special
 
 from stress_strength.arrays import Array
+from stress_strength.statistics.estimation.criteria import as_columns
 from stress_strength.statistics.estimation.sample import Sample
-from stress_strength.statistics.estimation.search import as_columns
 from stress_strength.statistics.families.base import Kind
 from stress_strength.statistics.sampling.weights import Weights
 

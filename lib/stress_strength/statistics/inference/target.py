@@ -38,14 +38,16 @@ def largest_stress_factor(intervals: Intervals, method: str, target: float) -> f
     if start is None:
         return None
     slope = (estimate(start - 1e-6) - estimate(start + 1e-6)) / 2e-6
-    found = _crossing(bound, start, 1 / max(slope, 1.0))
+    found = _crossing(bound, start, 1 / max(slope, 1.0), 1e-4 if method == "profile" else 1e-9)
     return None if found is None else math.exp(found)
 
 
-def _crossing(function: Callable[[float], float], start: float, step: float) -> float | None:
+def _crossing(
+    function: Callable[[float], float], start: float, step: float, precision: float = 1e-9
+) -> float | None:
     """Where a falling function passes zero."""
     function = cache(function)
-    rising, tolerance = function(start) >= 0, 1e-9 * step
+    rising, tolerance = function(start) >= 0, precision * step
     while abs(start) < FARTHEST and step > tolerance and not math.isnan(function(start)):
         end = start + (step if rising else -step)
         if math.isnan(function(end)):

@@ -72,4 +72,8 @@ def _stretched(member: Member, rows: int) -> Member:
     """With every array of one value repeated, so that rows can be taken from it."""
     if isinstance(member, Distribution):
         return Distribution(member.family, _full(member.location, rows), _full(member.spread, rows))
+    if member.shape == (1,):
+        return member.take(np.zeros(rows, dtype=int))
+    if all(np.shape(value) != (1,) for value in member.values):
+        return member
     return member.family.member([_full(value, rows) for value in member.values])

@@ -10,6 +10,8 @@ import numpy as np
 from stress_strength.arrays import Array
 from stress_strength.errors import InputError
 from stress_strength.statistics.estimation import information
+from stress_strength.statistics.estimation.edges import free_edges
+from stress_strength.statistics.estimation.own_unit import members_in_own_unit
 from stress_strength.statistics.estimation.unknowns import Unknowns, shape_name
 from stress_strength.statistics.families.base import Member
 from stress_strength.statistics.families.location_scale import LocationScale
@@ -172,22 +174,23 @@ class Scenario:
 
         It is NaN where an end of a support is estimated, for then there is no such bound.
         """
-        unknowns, counts = self.unknowns, self.sample_sizes(sizes)
-        if any(name not in told.known for told in unknowns.told for name in told.family.edges):
+        (unknowns, true), counts = self._in_own_unit, self.sample_sizes(sizes)
+        if any(map(free_edges, unknowns.told)):
             return np.nan
 
         def expected(group: list[int]) -> Array:
-            own = [self.populations[i] for i in group]
-            members, designs = [one.distribution for one in own], [one.design for one in own]
+            members, designs = [true[i] for i in group], [self.populations[i].design for i in group]
             sized = [counts[i] for i in group]
             return information.expected(unknowns.within(group), members, designs, sized)
 
         return information.delta_variance(self._slopes, unknowns, expected).item()
 
     @cached_property
+    def _in_own_unit(self) -> tuple[Unknowns, list[Member]]:
+        return members_in_own_unit(self.unknowns, self.distributions)
+
+    @cached_property
     def _slopes(self) -> Array:
         return information.gradient(
-            lambda fits: self.probability(fits, failure=self.reliability > 0.5),
-            self.unknowns,
-            self.distributions,
+            lambda fits: self.probability(fits, failure=self.reliability > 0.5), *self._in_own_unit
         )

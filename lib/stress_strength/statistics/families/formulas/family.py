@@ -4,7 +4,7 @@ import math
 import unicodedata
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -14,6 +14,7 @@ from stress_strength.arrays import Array
 from stress_strength.errors import AccuracyWarning, InputError, suggestion
 from stress_strength.statistics.families.base import Family, Kind, Member
 from stress_strength.statistics.families.formulas.derivation import Derivation
+from stress_strength.statistics.families.formulas.dimensions import UnitLaw, unit_law
 from stress_strength.statistics.families.formulas.special_functions import NUMERICAL
 from stress_strength.statistics.families.formulas.validity import flaw
 from stress_strength.statistics.families.jets import Jet
@@ -21,6 +22,8 @@ from stress_strength.statistics.families.parameter import POSITIVE, Parameter, R
 from stress_strength.statistics.families.tails import loses_digits, with_summed_tail
 
 MOST_PARAMETERS = 8
+# The same in every unit.
+NO_UNIT = (0, -math.inf, math.inf)
 # These stand beside the parameters, in a parameter file or a call.
 RESERVED = ("x", "family", "known", "guess", "censoring", "sampling", "prior")
 
@@ -85,6 +88,34 @@ class FormulaFamily(Family):
             found = np.where(lost, super().quantile(np.where(lost, logit, np.nan), values), found)
         return found
 
+    def has_exact_derivatives(self, kind: Kind, free: Sequence[int]) -> bool:
+        return _derived(self).jet(kind, tuple(free)) is not None
+
+    @property
+    def moving(self) -> Mapping[str, frozenset[str]]:
+        """None, if the bound of such a parameter ties the family to one unit."""
+        found = {} if (law := _unit_law(self)) is None else law.moving
+        ends = (end for name in found for end in astuple(self.parameter(name).range))
+        return found if all(end in NO_UNIT for end in ends) else {}
+
+    def times(self, values: Sequence[Any], factor: Any) -> list[Any]:
+        law = _unit_law(self)
+        assert law
+        return law.times(values, factor)
+
+    def guesses(self, landmarks: Array, known: Mapping[str, Any]) -> Iterator[list[Any]]:
+        """Pure numbers in the unit of the median: 1, the relative width, and its inverse."""
+        if (law := _unit_law(self)) is None or not self.moving:
+            yield from super().guesses(landmarks, known)
+        if law is not None:
+            unit = np.abs(landmarks[1:4]).max(axis=0) + (landmarks[1:4] == 0).all(axis=0)
+            own = landmarks / unit
+            width = (own[4] - own[0]) / 6 + (own[3] - own[1]) / 3
+            fixed = {name: value for name, value in known.items() if name not in law.moving}
+            for guess in self._combinations(own, fixed, np.abs(np.log(width)).clip(min=0.7)):
+                named = zip(self.names, law.times(guess, unit), strict=True)
+                yield [known.get(name, value) for name, value in named]
+
     def jet(self, kind: Kind, x: Array, values: Sequence[Any], free: Sequence[int]) -> Jet:
         function = _derived(self).jet(kind, tuple(free))
         if function is None:
@@ -123,6 +154,21 @@ def _derived(family: FormulaFamily) -> Derivation:
         )
         warnings.warn(message, AccuracyWarning, stacklevel=2)
     return derived
+
+
+@lru_cache(maxsize=128)
+@np.errstate(all="ignore")
+def _unit_law(family: FormulaFamily) -> UnitLaw | None:
+    """How the parameters follow the unit of x, if they do and the CDF bears it out."""
+    if not all(isinstance(end, str) or end in NO_UNIT for end in family.ends):
+        return None
+    derived, typical = _derived(family), next(family.trial_members())
+    symbols = dict(zip(family.names, derived.symbols, strict=True))
+    if (law := unit_law(derived.written, derived.x, symbols, family.edges)) is None:
+        return None
+    x = typical.ppf([0.1, 0.5, 0.9])
+    moved = family.written(1.7 * x, law.times(typical.values, 1.7))
+    return law if np.allclose(moved, family.written(x, typical.values), rtol=1e-8) else None
 
 
 @lru_cache(maxsize=256)
