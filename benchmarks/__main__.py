@@ -13,7 +13,7 @@ PARTS = {
     for part in (
         *(speed.weibull_study, speed.rayleigh_study, speed.single_calls),
         *(formulas.formula_study, formulas.formula_scaling),
-        fitting.fitting,
+        *(fitting.fitting, fitting.families),
         bayes.bayes,
         *(scale.workers, scale.replications, scale.rows, scale.reproduce),
     )
