@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 from threadpoolctl import threadpool_limits
 
-from benchmarks import bayes, fitting, formulas, scale, speed
+from benchmarks import bayes, checks, fitting, formulas, scale, speed
 
 PARTS = {
     part.__name__: part
@@ -14,6 +14,7 @@ PARTS = {
         *(speed.weibull_study, speed.rayleigh_study, speed.single_calls),
         *(formulas.formula_study, formulas.formula_scaling),
         *(fitting.fitting, fitting.families),
+        *(checks.false_alarms, checks.pass_fail),
         bayes.bayes,
         *(scale.workers, scale.replications, scale.rows, scale.reproduce),
     )

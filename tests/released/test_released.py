@@ -97,6 +97,8 @@ def assert_contains(found, released, where=""):
     if isinstance(released, dict):
         for key in released.keys() - {"warnings"}:
             assert key in found, f"{where}.{key} is gone"
+            if key == "distribution_free" and released[key] is None:
+                continue  # there is now one against a fixed value too
             assert_contains(found[key], released[key], f"{where}.{key}")
     elif isinstance(released, list):
         assert len(found) >= len(released), where

@@ -7,6 +7,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
+SIDES = ("strength", "stress")
+
 
 def caseless(text: str) -> str:
     """The text with letter case, and the several ways to encode one letter, set aside."""

@@ -26,6 +26,7 @@ from stress_strength.running.parameters.schema import NotebookParameters, valida
 
 P = TypeVar("P", bound=NotebookParameters)
 
+WARNING = "Warning: "
 CELL_COLUMNS = [
     *("table", "scenario", "n_strength", "n_stress", "method", "measure"),
     *("reading", "value", "mcse", "printed", "verdict"),
@@ -167,10 +168,16 @@ class Experiment:
         """Put the findings, in plain text, at the head of the notebook and into the report."""
         document = tables.latex_document(list(self.summary["tables"]))
         self.path("tables", "all.tex").write_text(document, encoding="utf-8")
-        findings = (*filter(None, findings), *(f"Warning: {text}" for text in self._cautions[:1]))
+        findings = (*filter(None, findings), *(WARNING + text for text in self._cautions[:1]))
         self.summary |= {"findings": findings, **summary}
         text = json.dumps(self.summary, indent=1, ensure_ascii=False)
         self.path("summary.json").write_text(text + "\n", encoding="utf-8")
         if self._headline:
-            quoted = "\n>\n".join(f"> {as_text(finding)}" for finding in findings)
-            self._headline.update(markdown(quoted), raw=True)
+            self._headline.update(markdown(_quoted([*filter(None, findings)])), raw=True)
+
+
+def _quoted(findings: Sequence[str]) -> str:
+    """The findings as one quotation, and each warning among them as another."""
+    plain = (f"> {as_text(one)}" for one in findings if not one.startswith(WARNING))
+    warnings = (one.removeprefix(WARNING) for one in findings if one.startswith(WARNING))
+    return "\n\n".join(["\n>\n".join(plain), *(f"> **Warning.** {as_text(w)}" for w in warnings)])

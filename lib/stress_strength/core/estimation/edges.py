@@ -224,6 +224,9 @@ def with_extremes_censored(
     """
     found = []
     for sample in group:
+        if sample.weights.pass_fail:  # no value is exact to begin with
+            found.append(sample)
+            continue
         weights = {"below": 0.0, "above": 0.0} | dict(sample.weights.terms())
         bars = {
             s: _bar(group, sample, n, shared, s) for n, s in free_edges(sample.assumptions).items()

@@ -43,7 +43,7 @@ def _by_formula(sample: FramedSample) -> Distribution:
     mean = relative.mean(axis=1)
     spread: Array | float | None = assumed.spread
     if spread is None:
-        spread = _spread_with(law, np.log1p(relative.var(axis=1) / mean**2))
+        spread = spread_with(law, np.log1p(relative.var(axis=1) / mean**2))
     log_mean = frame.location + frame.spread * top + np.log(mean)
     return Distribution(sample.family, log_mean - law.log_moment(np.asarray(spread)), spread)
 
@@ -64,7 +64,7 @@ def _table(law: Law) -> tuple[Array, Array, Array]:
     return log_dispersion, log_spread, np.gradient(log_spread) / np.gradient(log_dispersion)
 
 
-def _spread_with(law: Law, dispersion: Array) -> Array:
+def spread_with(law: Law, dispersion: Array) -> Array:
     if law == Gaussian():
         return np.sqrt(dispersion)
     grid, log_spreads, slopes = _table(law)

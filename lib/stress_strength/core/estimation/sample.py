@@ -193,8 +193,8 @@ class Sample:
 
     @cached_property
     def failures(self) -> Array:
-        """How many units were seen exactly, in each replication."""
-        density = self.weights.density
+        """How many units were seen exactly, or failed a pass-fail test, in each replication."""
+        density = self.weights.below if self.weights.pass_fail else self.weights.density
         return np.full(self.rows, density.sum(axis=-1) if np.ndim(density) else self.n * density)
 
     @cached_property

@@ -38,6 +38,16 @@ class Weights:
             return cls(each)
         return cls(each * ~censored, None, each * censored)
 
+    @classmethod
+    def tried(cls, failed: Array, counts: Array) -> "Weights":
+        """For a pass-fail test, in which a unit that failed lies somewhere at or below its load."""
+        return cls(None, 1.0 * counts * failed, 1.0 * counts * ~failed)
+
+    @property
+    def pass_fail(self) -> bool:
+        """Whether no value was seen exactly."""
+        return self.density is None
+
     @property
     def has_hazards(self) -> bool:
         return self.hazard_below is not None or self.hazard_above is not None

@@ -12,11 +12,11 @@ from scipy import stats
 from stress_strength.arrays import Array
 from stress_strength.core.estimation.assumptions import Assumptions
 from stress_strength.core.estimation.sample import Sample
-from stress_strength.core.families.parameter import POSITIVE
 from stress_strength.core.sampling.design import Design
 from stress_strength.core.sampling.life_tests import Progressive
 from stress_strength.core.sampling.weights import Weights
 from stress_strength.errors import InputError
+from stress_strength.extras.data_files import obstacles
 from stress_strength.extras.kaplan_meier import Ordered
 
 MOST_UNITS = 10**12
@@ -52,6 +52,11 @@ class Measurements:
         How the sample was taken, where `fit` was told.
     weighed : (Weights, int) or None
         Under that design, the values' weights in the likelihood, and the sample size.
+    pass_fail : bool
+        Whether the values are loads that were tried. A unit that is not `censored` then failed at
+        its load or under it.
+    batches : array of int, or None
+        The group of each value, if a column of labels splits them into groups that differ.
     units, failures : int
         How many units there are in all, and how many of them failed.
 
@@ -73,6 +78,8 @@ class Measurements:
     warnings: tuple[str, ...] = ()
     design: Design | None = None
     weighed: Any = field(default=None, repr=False)
+    pass_fail: bool = False
+    batches: Array | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         if not len(self.counts):
@@ -134,8 +141,24 @@ class Measurements:
     def repeated(self) -> "Measurements":
         """The same sample with one value for each unit."""
         each = np.repeat(np.arange(len(self.values)), self.counts)
-        arrays = {name: getattr(self, name)[each] for name in ("values", "censored", "rows")}
-        return replace(self, counts=np.ones_like(each), **arrays)
+        return replace(self._picked(each), counts=np.ones_like(each))
+
+    def _picked(self, which: Array) -> "Measurements":
+        arrays = ("values", "censored", "rows", "counts", *["batches"] * (self.batches is not None))
+        return replace(self, **{name: getattr(self, name)[which] for name in arrays})
+
+    def without(self, rows: Sequence[int]) -> "Measurements":
+        """The same sample less the values in these rows."""
+        return self._picked(~np.isin(self.rows, rows))
+
+    def by_load(self) -> tuple[Array, Array, Array]:
+        """The distinct values, how many units stand at each, and how many of those failed."""
+        loads, place = np.unique(self.values, return_inverse=True)
+        return (
+            loads,
+            np.bincount(place, self.counts),
+            np.bincount(place, self.counts * ~self.censored),
+        )
 
     def ordered(self) -> Ordered:
         """The values ascending, with Kaplan and Meier's estimates."""
@@ -145,7 +168,11 @@ class Measurements:
 
     def taken_by(self, design: Design, units: int | None) -> "Measurements":
         """The same values, as the outcome of a design with this many units on test."""
-        if self.censored.any() or (self.units > len(self.values) and design.has_places):
+        if (
+            self.censored.any()
+            or self.pass_fail
+            or (self.units > len(self.values) and design.has_places)
+        ):
             raise self.error(
                 "sampling already says what each value stands for, so list each value that was "
                 "seen once, with no flags or counts"
@@ -165,6 +192,9 @@ class Measurements:
             counts=np.ones(len(values), dtype=np.int64),
             design=design,
             weighed=(weights, size),
+            batches=listed.batches
+            if listed.batches is None
+            else np.pad(listed.batches[order], (0, added)),
         )
 
     def error(self, cause: str, index: int | None = None) -> InputError:
@@ -174,34 +204,8 @@ class Measurements:
 
     def obstacle(self, told: Assumptions) -> InputError | None:
         """Why the family has no maximum-likelihood fit to this sample, if it plainly has none."""
-        family, values, failed = told.family, self.values, self.values[~self.censored]
-        for index in np.flatnonzero(~np.isfinite(values))[:1]:
-            return self.error(f"{values[index]} is not a finite number", index)
-        for index in np.flatnonzero(~family.domain.contains(values))[:1]:
-            fault, taken = "out of range", f"values {family.domain}"
-            if family.domain == POSITIVE:
-                fault, taken = "negative" if values[index] else "zero", "positive values"
-            return self.error(
-                f"{values[index]:g} is {fault}, and the {family.name} family takes only {taken}; "
-                "correct it, or choose normal",
-                index,
-            )
-        if not len(values):
-            return self.error("there are no values, so there is no estimate")
-        if not len(failed):
-            return self.error("every value is censored; with no failure there is no estimate")
-        if told.unknowns < 2 or failed.min() < values.max():
-            return None
-        advice = "; if that side is a fixed value, give it as known_stress or known_strength"
-        if self.units == 1:
-            cause = "there is only one value"
-        elif values.min() == values.max():
-            cause = f"all {self.units} values are equal"
-        else:
-            cause, advice = "the only failures are at the largest value", ""
-        return self.error(
-            f"{cause}, which shows no scatter, so there is no estimate of the shape{advice}"
-        )
+        found = obstacles.in_the_values(self, told.family) or obstacles.to_an_estimate(self, told)
+        return found and self.error(*found)
 
     def sample(self, told: Assumptions) -> Sample:
         """The sample as the estimators see it."""
@@ -211,6 +215,9 @@ class Measurements:
             sample = Sample.weighted(told, self.values[None], self.weighed[0])
             sample.design, sample.size = self.design, self.units
             return sample
+        if self.pass_fail:
+            tried = Weights.tried(~self.censored[None], self.counts[None])
+            return Sample.weighted(told, self.values[None], tried)
         weights = Weights.of(
             self.censored[None] if self.censored.any() else None,
             self.counts[None] if self.units > len(self.values) else None,
@@ -268,11 +275,14 @@ def _numbers(given: Any, need: str) -> Array:
 def _right_censored(name: str, data: Any, censored: Any, counts: Any) -> tuple[Array, Array]:
     if censored is not None or counts is not None:
         raise InputError(f"{name} is CensoredData, which takes no flags or counts beside it")
-    # SciPy offers no public way to read these.
-    for kind, values in (("left", data._left), ("interval", data._interval)):
+    # SciPy offers no public way to read these, so its public counts must bear them out.
+    parts = ("_left", "_interval", "_uncensored", "_right")
+    left, interval, exact, right = (getattr(data, part, ()) for part in parts)
+    for kind, values in (("left", left), ("interval", interval)):
         if len(values):
             raise InputError(
                 f"{name} has {kind}-censored values; only right censoring is supported"
             )
-    values = np.concatenate([data._uncensored, data._right])
-    return values, np.arange(len(values)) >= len(data._uncensored)
+    if (len(exact) + len(right), len(right)) != (len(data), data.num_censored()):
+        raise InputError(f"{name}: this SciPy's CensoredData cannot be read; pass {name}_censored")
+    return np.concatenate([exact, right]), np.arange(len(data)) >= len(exact)

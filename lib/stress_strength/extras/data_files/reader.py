@@ -4,6 +4,8 @@ import os
 from collections.abc import Sequence
 from typing import Literal
 
+import numpy as np
+
 from stress_strength.errors import InputError
 from stress_strength.extras.data_files.measurements import Measurements
 from stress_strength.extras.data_files.samples.extraction import Extraction
@@ -11,6 +13,7 @@ from stress_strength.extras.data_files.samples.filters import Where, conditions_
 from stress_strength.extras.data_files.samples.options import (
     Columns,
     Request,
+    entries_of,
     is_column,
     requests_for,
 )
@@ -36,6 +39,9 @@ def read_measurements(
     sheet: str | Sequence[str] | None = None,
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
+    pass_fail: Columns = None,
+    missing: str | float | Sequence[str | float] | None = None,
+    ignore: str | Sequence[str] | None = None,
 ) -> list[Measurements]:
     r"""Read samples for `fit` from a text file or an xlsx workbook.
 
@@ -73,6 +79,13 @@ def read_measurements(
         The decimal mark, if the numbers leave it in doubt.
     encoding : str, optional
         That of a text file, such as "cp1251", if its words look garbled.
+    pass_fail : str or list of str, optional
+        Columns of the results of a pass-fail test, whose values are the loads that were tried.
+        1 or "failed" marks a failure. With `count`, a column may also say how many failed.
+    missing : str, float or list of them, optional
+        Numbers or words that stand for no value, such as 999 or "MM".
+    ignore : str or list of str, optional
+        Columns that are no flags, counts or values, however much they look it.
 
     Returns
     -------
@@ -105,7 +118,9 @@ def read_measurements(
     if not {len(paths), len(sheets)} <= {1, len(names)}:
         raise InputError(f"{source}: give one file and sheet in all, or one for each sample")
     options = {"censored": censored, "observed": observed, "censored_values": censored_values}
-    requests = requests_for(source, names, count=count, censored_count=censored_count, **options)
+    options |= {"count": count, "censored_count": censored_count, "pass_fail": pass_fail}
+    requests = requests_for(source, names, **options)
+    codes = [str(code) for code in np.ravel(np.array(missing, dtype=object)) if code is not None]
     by_place: dict[tuple[str, str | None], list[Request]] = {}
     for i, request in enumerate(requests):
         by_place.setdefault((paths[i % len(paths)], sheets[i % len(sheets)]), []).append(request)
@@ -129,9 +144,8 @@ def read_measurements(
             r.with_options({k: None for k in r.for_all if not is_for(table, r.split(table, k)[0])})
             for r in requested
         ]
-        extraction = Extraction(table, requested, is_long, value, group)
+        extraction = Extraction(table, requested, is_long, value, group, codes, decimal)
+        extraction.ignore([name for name in entries_of(ignore) if name and is_for(table, name)])
         extraction.keep(rows, {name: v for name, v in conditions.items() if is_for(table, name)})
-        found |= zip(
-            (r.place for r in requested), extraction.measurements(file, decimal), strict=True
-        )
+        found |= zip((r.place for r in requested), extraction.measurements(file), strict=True)
     return [found[place] for place in range(len(names))]

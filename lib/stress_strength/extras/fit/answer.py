@@ -1,11 +1,14 @@
 """What `fit` returns."""
 
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from stress_strength.core.families.base import Fixed, Member
 from stress_strength.extras.data_files.measurements import Measurements
 from stress_strength.extras.fit.distribution_free import DistributionFree
+
+# What a target allows, in the terms that a user would rather have first.
+LIMITS = ("allowable_stress", "required_strength", "stress_factor")
 
 
 @dataclass(frozen=True)
@@ -13,6 +16,7 @@ class Candidate:
     """A family fitted to one sample or to all of them, for ranking by AIC.
 
     Only one sample's candidates have the tests, and its rivals only if they were asked for.
+    Only those for all the samples say what a target allows.
     """
 
     family: str
@@ -28,6 +32,15 @@ class Candidate:
     p_value: float | None = None
     kolmogorov_smirnov: float | None = None
     ks_p_value: float | None = None
+    stress_factor: float | None = None
+    allowable_stress: float | None = None
+    required_strength: float | None = None
+
+    def allowing(self, target: "Target | None") -> "Candidate":
+        """With what a target allows under this family."""
+        if target is None or not target.bound_holds:
+            return self
+        return replace(self, **{name: getattr(target, name) for name in LIMITS})
 
     @property
     def assumed(self) -> str:
@@ -81,7 +94,7 @@ class SampleFit:
     """
 
     measurements: Measurements = field(repr=False)
-    distribution: Member
+    distribution: Any  # a Member, or None if nothing was fitted
     anderson_darling: float | None
     p_value: float | None
     families: tuple[Candidate, ...] = field(default=(), repr=False)  # the lowest AIC first
@@ -96,11 +109,11 @@ class SampleFit:
 
     @property
     def parameters(self) -> dict[str, float]:
-        return Known(self.distribution).parameters
+        return Known(self.distribution).parameters if self.distribution else {}
 
     @property
     def family(self) -> str:
-        return self.distribution.family.name
+        return self.distribution.family.name if self.distribution else "none"
 
     def as_dict(self) -> dict[str, Any]:
         measured = self.measurements
@@ -112,7 +125,8 @@ class SampleFit:
         stated = {
             "sampling": design,
             "held": list(self.held),
-            "at_limit": bool(self.distribution.at_limit),
+            "at_limit": bool(self.distribution and self.distribution.at_limit),
+            "pass_fail": measured.pass_fail,
         }
         model = {"family": self.family} | {key: value for key, value in stated.items() if value}
         return _with_parameters(counts | unit | model | test, self.parameters)
@@ -120,7 +134,7 @@ class SampleFit:
 
 def _with_parameters(keys: dict[str, Any], parameters: dict[str, float]) -> dict[str, Any]:
     """A formula's parameter may be called n, and must not hide the size of the sample."""
-    taken = {*keys, "families", "role", "held", "unit", "at_limit", "sampling"}
+    taken = {*keys, "families", "role", "held", "unit", "at_limit", "sampling", "pass_fail"}
     return keys | {name + "_" * (name in taken): value for name, value in parameters.items()}
 
 
@@ -133,6 +147,21 @@ class Target:
     stress_factor: float | None  # None if there is no largest
     allowable_stress: float | None = None  # for one fixed stress
     bound_holds: bool = True  # if not, the method is known to fall short here, and nothing is met
+    required_strength: float | None = None  # for one fixed strength
+    basis: str | None = None  # "A" or "B", if the allowable stress may be called that basis value
+    sought: str | None = None  # the side that was not given, and now stands where the target is met
+
+    @property
+    def limit_key(self) -> str:
+        """Which of the `LIMITS` says best what the target allows."""
+        if self.sought:
+            return LIMITS[self.sought == "strength"]
+        return next((name for name in LIMITS if getattr(self, name) is not None), LIMITS[-1])
+
+    @property
+    def limit(self) -> tuple[str, Any]:
+        """That one in words, and its value."""
+        return self.limit_key.replace("_", " "), getattr(self, self.limit_key)
 
 
 @dataclass(frozen=True)
@@ -152,11 +181,12 @@ class Answer:
     level : float
         The confidence level.
     method : str
-        The interval that was used, which is never "auto".
+        The interval that was used, which is never "auto". It is "binomial" for a proof test, and
+        "known" if both sides were given, when the interval is just R.
     system : str
         The system, in words.
     family : str
-        Its name, or "lognormal:gumbel" if the sides differ.
+        Its name, or "lognormal:gumbel" if the sides differ, or "none" if nothing was fitted.
     shape : str
         "separate", "common" or "known".
     shared : tuple of str
@@ -177,11 +207,15 @@ class Answer:
     parameters : tuple of FittedParameter
         Each unknown's `sample`, `name`, `estimate`, `standard_error` and `interval`.
     distribution_free : DistributionFree or None
-        For one pair of samples, `reliability` and `interval` with no family assumed.
+        For one sample against another or against a fixed value, `reliability` and `interval` with
+        no family assumed. Against a value it also has a `lower_bound`.
+    paired : DistributionFree or None
+        If strengths and stresses come in correlated pairs, the same for the rows that hold.
     target : Target or None
-        Whether the target is `met`, its `stress_factor`, and any `allowable_stress`.
+        Whether the target is `met`, its `stress_factor`, and any `allowable_stress`,
+        `required_strength` or `basis`.
     warnings : tuple of str
-        Doubts about the answer.
+        Doubts about the answer, the gravest first.
     notes : list of str
         What the reader of the file decided by itself.
 
@@ -218,6 +252,7 @@ class Answer:
     estimates: dict[str, float] = field(default_factory=dict)
     intervals: dict[str, tuple[float, float]] = field(default_factory=dict)
     parameters: tuple[FittedParameter, ...] = field(default=(), repr=False)
+    paired: DistributionFree | None = field(default=None, repr=False)
 
     @property
     def sides(self) -> dict[str, tuple[SampleFit | Known, ...]]:
@@ -271,6 +306,7 @@ class Answer:
         return plain | {
             "families": [asdict(candidate) for candidate in self.families],
             "distribution_free": free and asdict(free),
+            "paired": self.paired and asdict(self.paired),
             "target": self.target and asdict(self.target),
             "parameters": [asdict(one) for one in self.parameters],
             "notes": self.notes,
@@ -298,7 +334,7 @@ class Answer:
         """What `stress-strength fit` prints."""
         from stress_strength.extras.fit import answer_text
 
-        return "\n".join([*answer_text.sentences(self), *answer_text.ranking(self)])
+        return "\n".join(answer_text.report(self))
 
     def _repr_pretty_(self, printer: Any, _: bool) -> None:
         from stress_strength.extras.fit import answer_text

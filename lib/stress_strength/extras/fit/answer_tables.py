@@ -1,14 +1,13 @@
 """A fit's answer in tables, for the notebook, for its page and for Jupyter."""
 
 import html
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import asdict
 
 import pandas as pd
 
 from stress_strength.extras.fit import answer_text
 from stress_strength.extras.fit.answer import Answer, Candidate
-from stress_strength.extras.intervals.limits import METHODS
 from stress_strength.running.display.tables import to_html
 
 Table = tuple[pd.DataFrame, str]  # with its caption
@@ -21,23 +20,39 @@ def limits(answer: Answer) -> Table:
         ("R", answer.reliability, *answer.interval, answer.lower_bound),
         ("failure probability", *failure),
     ]
-    if free := answer.distribution_free:
-        rows.append(("R, with no family assumed", free.reliability, *free.interval, None))
+    counted = {
+        "R, with no family assumed": answer.distribution_free,
+        "share of rows that hold": answer.paired,
+    }
+    for name, free in counted.items():
+        if free and answer.families:
+            rows.append((name, free.reliability, *free.interval, free.lower_bound))
+    frame = pd.DataFrame(rows, columns=["quantity", "estimate", "from", "to", "one-sided bound"])
+    where = f"For {answer.system}"
+    if answer.target and answer.target.sought:
+        where += " at the {} of {:.5g}".format(*answer.target.limit)
+    if answer.method == "known":
+        return frame[["quantity", "estimate"]].rename(columns={"estimate": "value"}), f"{where}."
     return (
-        pd.DataFrame(rows, columns=["quantity", "estimate", "from", "to", "one-sided bound"]),
-        f"For {answer.system}, with {100 * answer.level:g}% {METHODS[answer.method]} limits.",
+        frame,
+        f"{where}, with {100 * answer.level:g}% {answer_text.INTERVALS[answer.method]} limits.",
     )
 
 
 def _measured(answer: Answer) -> pd.DataFrame:
-    return pd.DataFrame({"role": role} | fit.as_dict() for role, fit in answer.measured)
+    rows = [{"role": role} | fit.as_dict() for role, fit in answer.measured]
+    return pd.DataFrame(rows, columns=None if rows else ["role", "name", *TEST])
 
 
 def samples(answer: Answer) -> Table:
     frame = _measured(answer).drop(columns=TEST)
     if "held" in frame:
         frame["held"] = [", ".join(fit.held) for _, fit in answer.measured]
-    return frame, "The samples and their fits; n counts units."
+    if "pass_fail" in frame:
+        frame["pass_fail"] = ["yes" * fit.measurements.pass_fail for _, fit in answer.measured]
+    spreads = [name for name in answer_text.SPREADS.values() if name in frame]
+    remark = f", and {' or '.join(spreads)} is the ML value, with no n − 1" * bool(spreads)
+    return frame, f"The samples and their fits; n counts units{remark}."
 
 
 def estimates(answer: Answer) -> Table:
@@ -85,15 +100,16 @@ def _ranked(ranked: Sequence[Candidate]) -> pd.DataFrame:
 
 def families(answer: Answer) -> Table:
     columns = ["family", "shape", "aic", "bic", "log_likelihood", "parameters"]
-    frame = _ranked(answer.families)[[*columns, "failure_probability", "chosen"]]
+    frame = _ranked(answer.families)[[*columns, *answer_text.ranked_columns(answer), "chosen"]]
     return frame, "The families for all the samples together, ranked by AIC."
 
 
 def families_by_sample(answer: Answer) -> Table:
-    frame = pd.concat(
+    each = [
         _ranked(fit.families).assign(role=role, name=fit.measurements.name)
         for role, fit in answer.measured
-    )
+    ]
+    frame = pd.concat(each or [_ranked(()).assign(role="", name="")])
     return (
         frame[["role", "name", "family", "aic", "bic", *TEST, "failure_probability", "chosen"]],
         "The families for each sample, and the failure probability if only that one is changed.",
@@ -132,6 +148,11 @@ def answer_table(answer: Answer, name: str) -> Table:
 
 def short_html(answer: Answer) -> str:
     # A dollar in an element of its own cannot open a formula in Jupyter.
-    lines = (html.escape(one).replace("$", "<span>$</span>") for one in answer_text.context(answer))
-    context = f'<p class="tex2jax_ignore mathjax_ignore">{"<br>".join(lines)}</p>'
-    return to_html(*limits(answer), folded=False) + context
+    def paragraph(lines: Iterable[str], style: str = "") -> str:
+        text = "<br>".join(html.escape(one).replace("$", "<span>$</span>") for one in lines)
+        return f'<p class="tex2jax_ignore mathjax_ignore"{style}>{text}</p>'
+
+    marked = ' style="border-left: 4px solid #d55e00; padding-left: .6em"'
+    warnings = (paragraph([f"Warning: {one}"], marked) for one in answer.warnings)
+    table = to_html(*limits(answer), folded=False)
+    return "".join([table, paragraph(answer_text.context(answer)), *warnings])

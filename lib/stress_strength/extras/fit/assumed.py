@@ -15,7 +15,6 @@ from stress_strength.errors import InputError, suggestion
 from stress_strength.extras.keys.distributions import member_from, number_from, pairs_in
 from stress_strength.extras.other_families import family_named
 
-ROLES = ("strength", "stress")
 Shape = str | float | Sequence[float]
 
 

@@ -5,7 +5,7 @@ Akaike (1974), A new look at the statistical model identification, IEEE Transact
 """
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,7 +18,7 @@ from stress_strength.core.estimation.unknowns import shape_name
 from stress_strength.core.families.base import Family, Member
 from stress_strength.core.families.catalogue import BUILT_IN
 from stress_strength.extras.data_files.measurements import Measurements
-from stress_strength.extras.fit.answer import Candidate
+from stress_strength.extras.fit.answer import Candidate, Target
 from stress_strength.extras.fit.goodness import COSTLY_RESAMPLES, Tests, tests_of_fit
 from stress_strength.extras.intervals.model import Model
 
@@ -56,15 +56,22 @@ class Ranking:
             rivals += [assumed] * (assumed not in rivals)
         self.trials = [[*self._trials(assumed, data)] for assumed in rivals]
 
-    def together(self) -> tuple[Candidate, ...]:
-        """The chosen model, and each family that fits every sample with no more assumed."""
+    def together(
+        self, target_under: Callable[[Mapping[int, Assumptions] | None], Target | None]
+    ) -> tuple[Candidate, ...]:
+        """The chosen model, and each family that fits every sample with no more assumed.
+
+        `target_under` is given a rival's assumptions, or None for the chosen ones.
+        """
         model = self.model
         chosen = [Trial.of(i, self.samples[i], self.fits[i]) for i in self.places]
-        found = [self._candidate(chosen, chosen=True, shared=model.shared)]
+        first = self._candidate(chosen, chosen=True, shared=model.shared)
+        found = [first.allowing(target_under(None))]
         for trials in self.trials:
             is_chosen = all(map(self._is_chosen, trials)) and not model.shared
             if len(trials) == len(self.places) and not is_chosen and self._is_rival(trials):
-                found.append(self._candidate(trials, chosen=False))
+                target = target_under({one.place: one.assumptions for one in trials})
+                found.append(self._candidate(trials, chosen=False).allowing(target))
         return tuple(sorted(found, key=lambda one: one.aic))
 
     def alone(

@@ -6,12 +6,16 @@ import numpy as np
 
 from stress_strength.core.estimation.fitted import Fitted
 from stress_strength.core.estimation.minima import CLOSE
+from stress_strength.extras.data_files.doubts import Effect, effect_of
 from stress_strength.extras.fit import goodness
-from stress_strength.extras.fit.answer import Candidate, SampleFit
-from stress_strength.extras.intervals.model import Model
+from stress_strength.extras.fit.answer import Candidate, SampleFit, Target
+from stress_strength.extras.fit.checks.wild_values import WildValues
+from stress_strength.extras.intervals.model import Model, units_in
 
 SIGNIFICANCE = 0.05
-SLIGHT_AIC_GAP, CLEAR_AIC_GAP = 2, 10
+SLIGHT_AIC_GAP, ALIKE_AIC_GAP, CLEAR_AIC_GAP = 2, 4, 10
+# A tail is far beyond the data if the samples should have put less than this many values in it.
+FEWEST_EXPECTED = 0.01
 # The shipped coverage study starts at this size.
 FEWEST_MEASURED = 10
 # A close second peak matters if it moves the smaller of R and 1 - R this much.
@@ -21,8 +25,12 @@ DIFFERENT = 0.1
 def about_the_fit(
     fits: Sequence[SampleFit], ranked: Sequence[Candidate], shared: Sequence[str]
 ) -> Iterator[str]:
+    # A wild value or a misread test makes a family fit badly, and another family is no cure.
+    misread = [fit for fit in fits if any(map(_explains_a_bad_fit, fit.measurements.warnings))]
     for fit in fits:
-        yield from _about_a_sample(fit)
+        yield from _about_a_sample(fit, is_misread=any(fit is one for one in misread))
+    if misread:
+        return
     chosen = next(one for one in ranked if one.chosen)
     apart = [one for fit in fits for one in fit.families if one.chosen]
     if shared and len(apart) == len(fits):
@@ -38,6 +46,32 @@ def about_the_fit(
     for fit in fits if len(fits) > 1 else ():
         if not together or (fit.families[:1] and fit.families[0].family != ranked[0].family):
             yield from _about_a_rival(fit.families, f" {fit.measurements.name!r}")
+
+
+def _explains_a_bad_fit(warning: str) -> bool:
+    return effect_of(warning) == Effect.MEANING or isinstance(warning, WildValues)
+
+
+def about_the_tails(
+    model: Model, smaller_probability: float, target: Target | None, ranked: Sequence[Candidate]
+) -> Iterator[str]:
+    """Whether R, or what the target allows, lies where next to no value was to be expected."""
+    far = FEWEST_EXPECTED / sum(map(units_in, model.measured))
+    beyond = ["R"] * (smaller_probability < far and not (target and target.sought))
+    advice = "Compare the families."
+    if target and target.bound_holds and target.stress_factor:
+        stressed = model.stressed(target.stress_factor)
+        if min(stressed.probability(model.fits, failure=f).item() for f in (False, True)) < far:
+            beyond.append(f"{'the' if beyond else 'The'} {target.limit[0]}")
+            alike = (one for one in ranked if one.chosen or one.aic < ranked[0].aic + ALIKE_AIC_GAP)
+            limits = [x for one in alike if (x := getattr(one, target.limit_key)) is not None]
+            if len(limits) > 1:
+                advice = f"The families that fit give from {min(limits):.4g} to {max(limits):.4g}."
+    if beyond:
+        yield (
+            f"{' and '.join(beyond)} rest{'s' * (len(beyond) == 1)} on tails far beyond the data, "
+            f"where the choice of family matters more than the interval shows. {advice}"
+        )
 
 
 def about_the_search(model: Model, fits: Mapping[int, SampleFit]) -> Iterator[str]:
@@ -80,9 +114,12 @@ def _about_other_peaks(model: Model, fits: Mapping[int, SampleFit]) -> Iterator[
             )
 
 
-def _about_a_sample(fit: SampleFit) -> Iterator[str]:
+def _about_a_sample(fit: SampleFit, *, is_misread: bool) -> Iterator[str]:
     data = fit.measurements
-    if fit.p_value is not None and fit.p_value < SIGNIFICANCE:
+    if data.pass_fail:
+        yield from _about_a_pass_fail_test(fit)
+        return
+    if fit.p_value is not None and fit.p_value < SIGNIFICANCE and not is_misread:
         is_tied = 2 * len(np.unique(data.values[~data.censored])) <= data.failures
         yield (
             f"The {fit.family} family fits {data.name!r} badly (Anderson-Darling p = "
@@ -100,6 +137,22 @@ def _about_a_sample(fit: SampleFit) -> Iterator[str]:
         yield (
             f"{data.name!r} has only {data.failures} uncensored value{'s' * (data.failures > 1)}: "
             "too few to check the family, or to rely on the interval's stated level."
+        )
+
+
+def _about_a_pass_fail_test(fit: SampleFit) -> Iterator[str]:
+    data = fit.measurements
+    if (rarer := min(data.failures, data.units - data.failures)) < FEWEST_MEASURED // 2:
+        yield (
+            f"Only {rarer} of the units of {data.name!r} "
+            f"{'failed' if rarer == data.failures else 'survived'}: too few to rely on the "
+            "interval's stated level."
+        )
+    p_value = goodness.deviance_test(data, fit.distribution, len(fit.parameters) - len(fit.held))
+    if p_value is not None and p_value < SIGNIFICANCE:
+        yield (
+            f"The {fit.family} family fits the shares of {data.name!r} that failed badly (deviance "
+            f"p = {p_value:.2g}). R and its interval assume that it fits, and may be wrong."
         )
 
 

@@ -16,13 +16,32 @@ GENERATOR = b'<meta name="generator" content="stress-strength">'
 
 
 def fit_command(options: dict[str, Any]) -> int:
-    if not options["file"]:
+    is_measured = bool(options["strength"] or options["stress"])
+    if (
+        options["file"]
+        and options["known_strength"]
+        and options["known_stress"]
+        and not is_measured
+    ):
+        raise InputError(f"fit: both sides are known, so {options['file'][0]} would go unread")
+    if not options["file"] and is_measured:
         # An option that takes several values has swallowed a file named after it.
-        keys = ("sheet", "where", "known", "shared", "sampling", "prior", "estimators", "intervals")
+        keys: tuple[str, ...] = (
+            "sheet",
+            "where",
+            "known",
+            "shared",
+            "sampling",
+            "prior",
+            "estimators",
+            "intervals",
+        )
+        keys += ("missing", "ignore", "pass_fail")
         greedy = [options[key] for key in keys if len(options.get(key) or ()) > 1]
         if not greedy:
             raise InputError("fit: name the FILE of measurements, before the options")
         options["file"] = [max(greedy, key=lambda words: Path(words[-1]).is_file()).pop()]
+    options["file"] = options["file"] or None
     given = {
         key: options[key] for key in OwnDataParameters.model_fields if options.get(key) is not None
     }

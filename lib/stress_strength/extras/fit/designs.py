@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import stats
 
-from stress_strength.core.names import fold, spelt
+from stress_strength.core.names import SIDES, fold, spelt
 from stress_strength.core.sampling.design import Design
 from stress_strength.core.sampling.ranked_sets import RankedSet
 from stress_strength.core.sampling.records import RecordRankedSet
@@ -47,7 +47,7 @@ class MeasuredSampling(SamplingSection):
 def for_each_side(sampling: Any) -> Sequence[Any]:
     """The strength's and the stress's, from one for both, a pair, or a mapping by side."""
     if isinstance(sampling, Mapping) and sampling and all(map(_is_side, sampling)):
-        return [sampling.get(spelt(side, sampling)) for side in ("strength", "stress")]
+        return [sampling.get(spelt(side, sampling)) for side in SIDES]
     pair = sampling if isinstance(sampling, list | tuple) else [sampling] * 2
     if len(pair) != 2:
         raise InputError("must be one design for both sides, or a pair [strength, stress]")
@@ -55,7 +55,7 @@ def for_each_side(sampling: Any) -> Sequence[Any]:
 
 
 def _is_side(key: object) -> bool:
-    return fold(key) in ("strength", "stress")
+    return fold(key) in SIDES
 
 
 def as_keys(given: Any) -> Any:

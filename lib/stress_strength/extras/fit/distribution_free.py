@@ -34,6 +34,9 @@ class DistributionFree:
     reliability: float
     interval: tuple[float, float]
     undecided: float
+    # These two are for a count of units, as against a fixed value.
+    lower_bound: float | None = None
+    units: int | None = None
 
 
 def _hazards(sample: Measurements, times: Array) -> tuple[Array, Array]:

@@ -1,35 +1,39 @@
 """`fit`: from measurements to R, its interval and the checks on the model."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
 
-from stress_strength.core.families.base import Family, Fixed, Member
+from stress_strength.core.families.base import Family, Member
+from stress_strength.core.names import fold
 from stress_strength.core.probability.systems import (
     ONE_COMPONENT,
-    SOutOfK,
     System,
     check_counts,
 )
 from stress_strength.errors import InputError
-from stress_strength.extras.data_files.measurements import check_units, measurements_of
-from stress_strength.extras.fit import cautions, goodness
-from stress_strength.extras.fit.answer import Answer, Known, SampleFit, Target
-from stress_strength.extras.fit.assumed import Shape, assumed, known_side
-from stress_strength.extras.fit.candidates import Ranking
+from stress_strength.extras.data_files.doubts import Doubt, Effect
+from stress_strength.extras.data_files.measurements import (
+    Measurements,
+    check_units,
+)
+from stress_strength.extras.fit.answer import Answer
+from stress_strength.extras.fit.assumed import Shape, assumed
+from stress_strength.extras.fit.checks.findings import checked
 from stress_strength.extras.fit.designs import for_each_side, taken_by
-from stress_strength.extras.fit.distribution_free import distribution_free
-from stress_strength.extras.fit.estimable import check_estimable
-from stress_strength.extras.fit.interval_cautions import about_the_interval, falls_short
-from stress_strength.extras.fit.other_methods import OtherMethods
-from stress_strength.extras.fit.parameter_errors import fitted_parameters
+from stress_strength.extras.fit.fitted_answer import Methods, by_maximum_likelihood
 from stress_strength.extras.fit.progress import reported
-from stress_strength.extras.fit.target import largest_stress_factor
-from stress_strength.extras.intervals.choice import has_free_edge
-from stress_strength.extras.intervals.limits import BAYESIAN, Intervals, choose
-from stress_strength.extras.intervals.model import LARGEST_LOG_ODDS, Model
+from stress_strength.extras.fit.question import (
+    Question,
+    check_target,
+    side_of,
+    sought_side,
+    stand_in,
+)
+from stress_strength.extras.fit.unfitted import is_proof_test, of_a_proof_test, of_known_sides
+from stress_strength.extras.intervals.choice import check_level
 from stress_strength.extras.keys.priors import Priors
 from stress_strength.extras.keys.systems import system_from
 from stress_strength.running.parameters.problems import at_argument
@@ -62,11 +66,14 @@ def fit(
     estimators: Sequence[Any] = (),
     intervals: Sequence[Any] = (),
     test_rivals: bool = False,
+    pass_fail: bool = False,
 ) -> Answer:
     """Estimate R from measurements by maximum likelihood, with an interval and checks.
 
     The parameters maximise the sum of ln f over the failures and ln S over the censored values,
     and R is that of the fitted distributions. Give each side either as measurements or as known.
+    With a `target`, leave one out to find the allowable stress or the required strength. A proof
+    test with no failure gets the binomial bound.
 
     Parameters
     ----------
@@ -77,7 +84,8 @@ def fit(
     strength_count, stress_count : array of int, optional
         The units behind each value. Several samples take a list.
     known_strength, known_stress : float, distribution or str, or a list of those, optional
-        A side that is given and not measured, such as 350 or "normal(mean=350, sd=50)".
+        A side that is given and not measured, such as 350 or "normal(mean=350, sd=50)". In such
+        a text, every built-in family with two parameters takes `mean` and `sd`.
     family : str or Family, or a pair of them, default "weibull"
         A built-in family, one of SciPy's by name, or your own. A pair, or "lognormal:gumbel",
         gives the strength's and the stress's.
@@ -122,6 +130,9 @@ def fit(
         Further intervals, listed in the same way. They become its `intervals`.
     test_rivals : bool, default False
         Whether to test the fit of every rival family too, which takes a few seconds.
+    pass_fail : bool, default False
+        Whether `strength` lists the loads of a pass-fail test, and `strength_censored` marks the
+        units that survived theirs. A sample from `read_measurements` says this itself.
 
     Returns
     -------
@@ -145,136 +156,53 @@ def fit(
     if not all(isinstance(one, Family) for one in families):
         raise InputError("families must be a list of families, such as Family.from_formula gives")
     defined = {one.name: one for one in families}
-    strengths = _side(
-        "strength", strength, strength_censored, strength_count, known_strength, defined
-    )
-    sides = strengths + _side(
-        "stress", stress, stress_censored, stress_count, known_stress, defined
-    )
+    given = [
+        side_of("strength", strength, strength_censored, strength_count, known_strength, defined),
+        side_of("stress", stress, stress_censored, stress_count, known_stress, defined),
+    ]
+    if pass_fail:
+        given[0] = _as_tried(given[0])
     with at_argument("sampling"):
         designs = for_each_side(sampling)
-    data = {
-        place: taken_by(one, designs[place >= len(strengths)])
-        for place, one in enumerate(sides)
-        if not isinstance(one, Member)
-    }
-    if not data:
-        raise InputError("both sides are known, so nothing is to be fitted; use `reliability`")
-    check_units(list(data.values()))
+    sought = sought_side([*map(len, given)], target)
+    strengths, stresses = (
+        [one if isinstance(one, Member) else taken_by(one, design) for one in side]
+        or [stand_in([*given[0], *given[1]])]
+        for side, design in zip(given, designs, strict=True)
+    )
     if isinstance(system, str | Mapping):
         system = system_from(system)
     system = ONE_COMPONENT if system is None else system
-    check_counts(system, len(strengths), len(sides) - len(strengths))
-    roles = {place: "strength" if place < len(strengths) else "stress" for place in data}
-    unknowns = assumed(list(roles.values()), family, defined, shape, known, shared)
-    samples = {i: data[i].sample(one) for i, one in zip(data, unknowns.assumptions, strict=True)}
-    with at_argument("prior"):
-        stated = Priors.of(prior or {}, defined)
-        priors = stated.placed(list(roles.values()), unknowns.assumptions, unknowns.shared)
-    given = list(sides)
-    for (place, sample), own in zip(samples.items(), priors, strict=True):
-        given[place] = sample.with_assumptions(prior=own) if own else sample
-    model = Model(given, len(strengths), system, unknowns.shared)
+    check_counts(system, len(strengths), len(stresses))
+    check_level(level)
+    if target is not None:
+        check_target(target, system)
+    question = Question([*strengths, *stresses], len(strengths), system, level, target, sought)
+    check_units([*question.data.values()])
+    question, doubts = checked(question)
+    if question.data:
+        roles = [*question.roles.values()]
+        unknowns = assumed(roles, family, defined, shape, known, shared)
+        with at_argument("prior"):
+            stated = Priors.of(prior or {}, defined)
+            priors = stated.placed(roles, unknowns.assumptions, unknowns.shared)
+        question = replace(
+            question,
+            assumptions=dict(zip(question.data, unknowns.assumptions, strict=True)),
+            priors=dict(zip(question.data, priors, strict=True)),
+            shared=unknowns.shared,
+        )
+    if not question.data or is_proof_test(question):
+        if estimators or intervals or prior or fold(interval) != "auto":
+            unused = "Nothing was fitted, so the methods that were asked for went unused."
+            doubts += (Doubt.of(unused, Effect.INTERVAL),)
+        return (of_a_proof_test if question.data else of_known_sides)(question, doubts)
+    methods = Methods(interval, resamples, rng, estimators, intervals, defined, test_rivals)
     with reported(progress) as work:
-        work.step(10)
-        check_estimable(model, samples, data, roles)
-        asked = choose(model, interval, level, resamples)
-
-        work.step(60)
-        for_interval, for_tests, for_rivals, for_others = np.random.default_rng(rng).spawn(4)
-        main = Intervals(model, level, resamples, for_interval, work.within_step)
-        low, high, bound = limits = main.limits(asked)[:, 0]
-        method = "profile" if main.profiled else asked
-        holds, fails = (model.probability(model.fits, failure=f).item() for f in (False, True))
-        if not np.isfinite(low + high + bound + holds):
-            why = ", probably because the posterior is not proper" * (method in BAYESIAN)
-            raise InputError(
-                f"these data give R = {holds:.6g}, but no {method} interval{why}; "
-                "try another interval or family"
-            )
-        if has_free_edge(model):  # supports may be apart, and R then exactly 0 or 1
-            certain = np.abs(limits) >= LARGEST_LOG_ODDS
-            low, high, bound = np.where(certain, np.copysign(np.inf, limits), limits)
-        work.step(70)
-        aim = None if target is None else _target(main, method, target, bound)
-
-        others = OtherMethods(main, defined, int(for_others.integers(2**63)))
-        estimates, further = others.estimates(estimators), others.intervals(intervals)
-        if prior and not (others.used_prior or method in BAYESIAN):
-            others.warnings.append("The prior went unused: no Bayesian method was asked for.")
-
-        work.step(100)
-        ranking, fits = Ranking(model, samples, data, families), {}
-        for place, sample in samples.items():
-            fitted = ranking.fits[place]
-            alone = None if model.shared else fitted
-            tests = goodness.tests_of_fit(data[place], sample.assumptions, for_tests, alone)
-            rivals = ranking.alone(place, tests, for_rivals if test_rivals else None)
-            fits[place] = SampleFit(
-                data[place],
-                fitted.take(0),
-                families=rivals,
-                held=(*sample.known,),
-                **tests._asdict(),
-            )
-            work.within_step(len(fits) / len(samples))
-    ranked = ranking.together()
-    chosen = next(one for one in ranked if one.chosen)
-    one_pair = isinstance(system, SOutOfK) and system.k == 1 and len(data) == len(sides) == 2
-    one_pair = one_pair and not any(one.design for one in data.values())
-    return Answer(
-        reliability=holds,
-        interval=(float(expit(low)), float(expit(high))),
-        lower_bound=float(expit(bound)),
-        failure_probability=fails,
-        failure_interval=(float(expit(-high)), float(expit(-low))),
-        failure_upper_bound=float(expit(-bound)),
-        level=float(level),
-        method=method,
-        system=str(system),
-        family=chosen.family,
-        shape=chosen.shape,
-        strengths=tuple(fits[place] for place in data if roles[place] == "strength"),
-        stresses=tuple(fits[place] for place in data if roles[place] == "stress"),
-        families=ranked,
-        distribution_free=distribution_free(data[0], data[1], level) if one_pair else None,
-        warnings=(
-            *dict.fromkeys(warning for one in data.values() for warning in one.warnings),
-            *cautions.about_the_fit(list(fits.values()), ranked, model.shared),
-            *cautions.about_the_search(model, fits),
-            *dict.fromkeys([*about_the_interval(main, asked, min(holds, fails)), *others.warnings]),
-        ),
-        shared=model.shared,
-        known_strengths=tuple(Known(one) for one in strengths if isinstance(one, Member)),
-        known_stresses=tuple(Known(x) for x in sides[len(strengths) :] if isinstance(x, Member)),
-        target=aim,
-        estimates=estimates,
-        intervals=further,
-        parameters=tuple(fitted_parameters(model, level)),
-    )
+        return by_maximum_likelihood(question, methods, doubts, work)
 
 
-def _side(
-    role: str, measured: Any, censored: Any, counts: Any, known: Any, defined: Mapping[str, Family]
-) -> list[Any]:
-    """A side's `Measurements`, or the distributions that it is known to have."""
-    if (measured is None) == (known is None):
-        raise InputError(f"give either {role} or known_{role}" + ", not both" * (known is not None))
-    if measured is not None:
-        return measurements_of(role, measured, censored, counts)
-    if censored is not None or counts is not None:
-        raise InputError(f"known_{role} takes no censoring flags or counts")
-    return known_side(role, known, defined)
-
-
-def _target(intervals: Intervals, method: str, target: float, bound: float) -> Target:
-    factor, holds = (
-        largest_stress_factor(intervals, method, target),
-        not falls_short(intervals.model, method),
-    )
-    if not holds and has_free_edge(intervals.model):
-        factor = None  # it could put the allowable stress above the weakest specimen
-    stress, *others = intervals.model.fits[intervals.model.strengths :]
-    is_fixed = isinstance(stress, Fixed) and not others and factor is not None
-    allowable = float(factor * stress.value) if is_fixed else None
-    return Target(float(target), holds and bool(expit(bound) >= target), factor, allowable, holds)
+def _as_tried(strengths: Sequence[Measurements | Member]) -> list[Measurements]:
+    if not (tried := [one for one in strengths if isinstance(one, Measurements)]):
+        raise InputError("pass_fail needs the loads that were tried, as strength")
+    return [replace(one, pass_fail=True) for one in tried]

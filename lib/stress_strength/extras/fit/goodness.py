@@ -31,6 +31,8 @@ RESAMPLES, COSTLY_RESAMPLES, FEWEST_RESAMPLES = 1999, 499, 199
 # With this many failures, the statistic's distribution has all but reached its limit.
 ENOUGH_FAILURES = 500
 FEWEST_FAILURES = 3
+# With fewer units at each load, the deviance is far from its chi-square limit.
+FEWEST_TRIED = 10
 MOST_LIMITS = 40
 # Up to this many units, counts give the very p-value of a file with a row for each unit.
 MOST_REPEATED = 100
@@ -62,7 +64,7 @@ def tests_of_fit(
 
     `fit` is that of this sample alone, if it is at hand.
     """
-    if measured.failures < FEWEST_FAILURES or is_tabulated(measured):
+    if measured.failures < FEWEST_FAILURES or measured.pass_fail or is_tabulated(measured):
         return Tests()
     if measured.units <= MOST_REPEATED:
         measured = measured.repeated()
@@ -90,10 +92,6 @@ def tests_of_fit(
     p_values = (1 + (null >= found).sum(axis=1)) / (1 + np.isfinite(null).sum(axis=1))
     distance = found[1].item() / measured.units**0.5
     return Tests(found[0].item(), p_values[0].item(), distance, p_values[1].item())
-
-
-def anderson_darling(sample: Any, fit: Any) -> Array:
-    return _statistics(sample, fit)[0]
 
 
 @np.errstate(all="ignore")
@@ -176,6 +174,16 @@ def _limits(ordered: Ordered, fit: Member) -> tuple[Array, Array]:
     merged, failures = np.bincount(classes, shares), np.bincount(classes, shares * failing)
     used = merged > 0
     return np.append(merged[used], uncut[-1]), np.append(failures[used] / merged[used], 1.0)
+
+
+def deviance_test(measured: Measurements, fit: Member, unknowns: int) -> float | None:
+    """For a pass-fail test: the fit against a share of its own for each load, if few are thin."""
+    loads, tried, failed = measured.by_load()
+    if len(loads) <= unknowns or np.median(tried) < FEWEST_TRIED:
+        return None
+    expected = tried * np.array([fit.cdf(loads), fit.sf(loads)])
+    gain = special.rel_entr([failed, tried - failed], expected).sum()
+    return likelihood_ratio_test(gain, len(loads) - unknowns)
 
 
 def likelihood_ratio_test(gain: float, more_parameters: int) -> float:

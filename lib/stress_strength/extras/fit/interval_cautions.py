@@ -11,7 +11,7 @@ from stress_strength.core.probability.systems import Between
 from stress_strength.core.sampling.records import Records
 from stress_strength.extras.intervals import choice, resampling
 from stress_strength.extras.intervals.limits import BAYESIAN, Intervals
-from stress_strength.extras.intervals.model import LARGEST_LOG_ODDS, Model, units_in
+from stress_strength.extras.intervals.model import LARGEST_LOG_ODDS, Model
 
 # The ranges over which the coverage has been measured.
 MOST_RIVALS, MOST_PARAMETERS = 8, 3
@@ -34,11 +34,6 @@ def about_the_interval(
         yield f"R is within {STRICT.floor:g} of 0 or 1, which is as close as we can compute."
     elif (abs(intervals.limits(method)) >= LARGEST_LOG_ODDS).any() and not may_be_certain:
         yield "One end of the interval is 0 or 1: no limit short of that could be found."
-    if smaller_probability * sum(map(units_in, model.measured)) < 0.01:
-        yield (
-            "R rests on tails far beyond the data, where the choice of family matters more than "
-            "the interval shows. Compare the families."
-        )
     if intervals.profiled:
         yield "The correction r* does not exist for this fit, so the profile interval is given."
         method = "profile"

@@ -16,11 +16,12 @@ def add_fit_options(fit: argparse.ArgumentParser) -> None:
         )  # fmt: skip
         fit.add_argument(
             f"--known-{role}", action="append", metavar="VALUE",
-            help=f"in place of --{role}: a number, or a distribution: 'normal(mean=350, sd=50)'",
+            help=f"in place of --{role}: a number, or a distribution: 'gumbel(mean=350, sd=50)'",
         )  # fmt: skip
     fit.add_argument(
         "--target", metavar="R",
-        help="find the largest factor on the stress at which the lower bound still meets R",
+        help="find the largest factor on the stress at which the lower bound still meets R; with "
+        "one side left out, the allowable stress or the required strength",
     )  # fmt: skip
     fit.add_argument("--json", action="store_true", help="print the answer as JSON")
     fit.add_argument("--page", type=Path, metavar="FILE.html", help="write a page with the plots")
@@ -60,9 +61,13 @@ def add_fit_options(fit: argparse.ArgumentParser) -> None:
     file("--group", metavar="COL", help="column of those labels")
     for flag, meaning in (("censored", "a censored value"), ("observed", "a failure")):
         file(f"--{flag}", nargs="+", metavar="COL", help=f"columns in which 1 marks {meaning}")
+    file("--pass-fail", nargs="+", metavar="COL", help="columns of the results of a pass-fail "
+         "test at the loads given; 1 marks a failure")  # fmt: skip
     file("--count", nargs="+", metavar="COL", help="columns of how many units a row stands for")
     file("--censored-values", nargs="+", metavar="COL", help="columns of right-censored values")
     file("--censored-count", nargs="+", metavar="COL", help="columns of how many were censored")
+    file("--missing", nargs="+", action="extend", metavar="CODE", help="codes for no value: 999 MM")
+    file("--ignore", nargs="+", action="extend", metavar="COL", help="they are no flags or counts")
     file("--where", nargs="+", action="extend", metavar="COL=VALUE", help="use only such rows")
     file("--rows", metavar="2-11,15", help="use only these rows, numbered as in your editor")
     file("--sheet", nargs="+", action="extend", help="sheet of a workbook; or one for each side")

@@ -1,6 +1,7 @@
 """A study's estimators and intervals, applied to measurements."""
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from stress_strength.core.simulation.users_methods import Interval
 from stress_strength.errors import InputError
 from stress_strength.extras.fit.interval_cautions import about_the_level
 from stress_strength.extras.intervals import coverage, resampling
+from stress_strength.extras.intervals.choice import is_pass_fail
 from stress_strength.extras.intervals.limits import BAYESIAN, Intervals, choose
 from stress_strength.extras.intervals.model import Model, units_in
 from stress_strength.extras.methods.listed import (
@@ -40,12 +42,12 @@ class OtherMethods:
         self.main, self.families, self.seed = intervals, families, seed
         self.warnings: list[str] = []
         self.used_prior = False
-        self._draw: Draw | None = None
 
-    @property
+    @cached_property
     def draw(self) -> Draw:
-        self._draw = self._draw or _as_a_draw(self.main.model, self.seed)
-        return self._draw
+        if is_pass_fail(self.main.model):
+            raise InputError("a pass-fail test has only ML, and the likelihood interval")
+        return _as_a_draw(self.main.model, self.seed)
 
     def estimates(self, entries: Any) -> dict[str, float]:
         found: dict[str, float] = {}
@@ -66,6 +68,8 @@ class OtherMethods:
         return self._answered(found)
 
     def _lacks(self, estimator: Estimator) -> str | None:
+        if estimator is ESTIMATORS["ML"]:
+            return None
         for one in self.draw.samples:
             if one.assumptions.free and one.failures.min() < estimator.smallest_sample:
                 return f"{estimator.smallest_sample} values in each sample"

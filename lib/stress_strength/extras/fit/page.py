@@ -24,7 +24,7 @@ def write_page(answer: Answer, title: str, path: Path) -> None:
         Path(__file__).with_suffix(".html"),
         title=title,
         answer=answer,
-        sentences=answer_text.sentences(answer),
+        sentences=answer_text.findings(answer),
         image=image,
         table=lambda name: Markup(to_html(*answer_tables.answer_table(answer, name), folded=False)),
     )

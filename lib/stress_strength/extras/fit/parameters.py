@@ -8,22 +8,22 @@ from pydantic import AfterValidator, BeforeValidator, Field, PlainSerializer, mo
 
 from stress_strength.core.families.base import Family
 from stress_strength.core.families.catalogue import BUILT_IN
-from stress_strength.core.names import fold
+from stress_strength.core.names import SIDES, fold
 from stress_strength.core.probability.systems import (
     ONE_COMPONENT,
     Between,
     System,
     check_counts,
 )
-from stress_strength.errors import InputError
 from stress_strength.extras.data_files.measurements import Measurements
 from stress_strength.extras.data_files.reader import read_measurements
 from stress_strength.extras.data_files.samples.filters import conditions_of
 from stress_strength.extras.data_files.tables.grid import MAX_FILE_BYTES
 from stress_strength.extras.fit.answer import Answer
-from stress_strength.extras.fit.assumed import ROLES, assumed, known_side
+from stress_strength.extras.fit.assumed import assumed, known_side
 from stress_strength.extras.fit.designs import MeasuredSampling, as_keys, for_each_side
 from stress_strength.extras.fit.fitting import fit
+from stress_strength.extras.fit.question import sought_side
 from stress_strength.extras.intervals.limits import METHODS
 from stress_strength.extras.keys.families import FamilySection, own_families
 from stress_strength.extras.keys.priors import Priors
@@ -46,14 +46,16 @@ from stress_strength.running.parameters.fields import (
     Text,
     one_of,
 )
-from stress_strength.running.parameters.problems import KeyProblem, at_key
+from stress_strength.running.parameters.problems import KeyProblem, at_argument, at_key
 from stress_strength.running.parameters.schema import CodeParameters, means
-from stress_strength.running.parameters.text_files import check_size
+from stress_strength.running.parameters.text_files import check_size, named_file
 
+EXAMPLE_FILE = "carbon_fibre"
 FIT_KEYS = {"known_strength", "known_stress", "family", "shape", "known", "shared", "target"}
 FIT_KEYS |= {"interval", "level", "resamples", "prior"}
 READER_KEYS = {"value", "group", "censored", "observed", "count", "censored_values"}
 READER_KEYS |= {"censored_count", "where", "rows", "decimal", "encoding"}
+READER_KEYS |= {"pass_fail", "missing", "ignore"}
 # An empty place in a list of flag columns is a sample that has none.
 Flags = Several[Annotated[Text, BeforeValidator(lambda name: "none" if name is None else name)]]
 Sampling = Annotated[MeasuredSampling | None, BeforeValidator(as_keys)]
@@ -92,8 +94,9 @@ class OwnDataParameters(CodeParameters):
     # A notebook's columns for a side that is neither named nor known.
     example_columns: ClassVar[dict[str, str]] = {}
 
-    file: OneOrTwo = means(
-        "a text or xlsx file, relative to the parameter file; or [the strengths', the stresses']"
+    file: OneOrTwo | None = means(
+        "a text or xlsx file, relative to the parameter file; or [the strengths', the stresses']",
+        default=None,
     )
     strength: Several[Text] | None = means(
         "column or group of the strengths; for unlike components, one each", default=None
@@ -105,7 +108,7 @@ class OwnDataParameters(CodeParameters):
         "in place of strength: a number, or a distribution", default=None
     )
     known_stress: Several[Any] | None = means(
-        "in place of stress: a number, or a distribution such as normal(mean=350, sd=50)",
+        "in place of stress: a number, or a distribution such as gumbel(mean=350, sd=50)",
         default=None,
     )
     title: Name | None = means("heading in the report", default=None)
@@ -125,7 +128,8 @@ class OwnDataParameters(CodeParameters):
     shared: Listed[Name] = means("parameters with one value for all the samples", default=[])
     system: SystemSection | None = means("default: one component", default=None)
     target: Annotated[Number, Field(gt=0, lt=1)] | None = means(
-        "a reliability; asks for the largest stress at which the lower bound meets it", default=None
+        "a reliability; asks for the largest stress or least strength at which the bound meets it",
+        default=None,
     )
     interval: Annotated[str, one_of("auto", *METHODS)] = means(
         f"{', '.join(METHODS)}, or auto, which picks one that covers well", default="auto"
@@ -147,11 +151,16 @@ class OwnDataParameters(CodeParameters):
     group: Text | None = means("column of those labels", default=None)
     censored: Flags | None = means("columns in which 1 marks a censored value", default=None)
     observed: Flags | None = means("columns in which 1 marks a failure", default=None)
+    pass_fail: Flags | None = means(
+        "columns of the results of a pass-fail test, in which 1 marks a failure", default=None
+    )
     count: Flags | None = means("columns of how many units a row stands for", default=None)
     censored_values: Flags | None = means("columns of right-censored values", default=None)
     censored_count: Flags | None = means(
         "columns of how many units were censored at a row's value", default=None
     )
+    missing: Several[Text] | None = means("numbers or words that stand for no value", default=None)
+    ignore: Several[Text] | None = means("columns that are no flags or counts", default=None)
     where: Annotated[Several[Text], BeforeValidator(_conditions)] | None = means(
         "use only the rows with these entries, each written COLUMN=VALUE", default=None
     )
@@ -175,16 +184,22 @@ class OwnDataParameters(CodeParameters):
             for role, name in cls.example_columns.items()
             if not said & {fold(role), fold(f"known_{role}")}
         }
+        # With a target and a file of the user's own, a side that is left out is to be found.
+        file = next((str(value) for key, value in given.items() if fold(key) == "file"), "")
+        if len(unsaid) == 1 and "target" in said and EXAMPLE_FILE not in file:
+            return given
         return {key: value for key, value in given.items() if fold(str(key)) not in unsaid} | unsaid
 
     @property
     def columns(self) -> dict[str, list[str]]:
         """The names of the samples, for each side that is measured."""
-        return {role: getattr(self, role) for role in ROLES if getattr(self, role)}
+        return {role: getattr(self, role) for role in SIDES if getattr(self, role)}
 
     @property
     def heading(self) -> str:
-        sides = (", ".join(self.columns.get(role, [f"a known {role}"])) for role in ROLES)
+        found = {"strength": "the strength required", "stress": "the stress allowed"}
+        given = {role: f"a known {role}" for role in SIDES if getattr(self, f"known_{role}")}
+        sides = (", ".join(self.columns.get(r, [given.get(r, found[r])])) for r in SIDES)
         return self.title or " against ".join(sides)
 
     def built_system(self) -> System:
@@ -214,23 +229,24 @@ class OwnDataParameters(CodeParameters):
         defined, counts = self._families(), []
         for key in ("estimators", "intervals"):
             self._methods(key)
-        for role in ROLES:
+        for role in SIDES:
             known = getattr(self, f"known_{role}")
-            if (role in self.columns) == bool(known):
-                raise KeyProblem(
-                    f"give either this or known_{role}" + ", not both" * bool(known), role
-                )
+            if role in self.columns and known:
+                raise KeyProblem(f"give either this or known_{role}, not both", role)
             with at_key(inner=FIT_KEYS):
                 counts.append(len(self.columns.get(role) or known_side(role, known, defined)))
-        if not self.columns:
-            raise KeyProblem("both sides are known, so nothing is to be fitted", "known_stress")
+        with at_key(SIDES[bool(counts[0])]):
+            sought_side(counts, self.target)
+        if self.columns and not self.file:
+            raise KeyProblem("is required, since a side is measured", "file")
         for key in ("file", "sheet"):
             if isinstance(getattr(self, key), list) and len(self.columns) == 1:
                 raise KeyProblem("only one side is measured, so name only one", key)
-        check_counts(self.built_system(), *counts)
+        check_counts(self.built_system(), *(count or 1 for count in counts))
         if self.target and isinstance(self.built_system(), Between):
             raise KeyProblem("has no meaning for a strength between two stresses", "target")
-        roles = [role for role, names in self.columns.items() for _ in names]
+        if not (roles := [role for role, names in self.columns.items() for _ in names]):
+            return
         with at_key(inner=FIT_KEYS):
             unknowns = assumed(roles, self.family, defined, self.shape, self.known, self.shared)
         with at_key("prior"):
@@ -246,12 +262,14 @@ class OwnDataParameters(CodeParameters):
                 )
 
     def inputs(self, folder: Path) -> list[Path]:
-        data = [_found(folder, name) for name in dict.fromkeys(_both(self.file))]
+        data = [_found(folder, name) for name in dict.fromkeys(_both(self.file)) if self.columns]
         return [*data, *super().inputs(folder)]
 
     def samples(self, folder: Path) -> list[list[Measurements]]:
         """The strengths and the stresses, from files that are named relative to `folder`."""
         sides = (self.strength or [], self.stress or [])
+        if not self.columns:
+            return [[], []]
         wanted = list(dict.fromkeys((i, name) for i, names in enumerate(sides) for name in names))
         files, sheets = [_found(folder, name) for name in _both(self.file)], _both(self.sheet)
         read = read_measurements(
@@ -292,9 +310,7 @@ def _both(given: Any) -> list[Any]:
 
 
 def _found(folder: Path, name: str) -> Path:
-    # A path written on Windows names the same file everywhere.
-    for path in (folder / Path(one).expanduser() for one in (name, name.replace("\\", "/"))):
-        if path.is_file():
-            check_size(path, path.stat().st_size, MAX_FILE_BYTES)
-            return path
-    raise InputError(f"file: there is no file {folder / name}")
+    with at_argument("file"):
+        path = named_file(folder, name)
+    check_size(path, path.stat().st_size, MAX_FILE_BYTES)
+    return path

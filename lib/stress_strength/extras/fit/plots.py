@@ -14,7 +14,9 @@ from stress_strength.arrays import Array
 from stress_strength.core.families.base import Fixed
 from stress_strength.core.sampling.records import Records
 from stress_strength.errors import InputError, suggestion
+from stress_strength.extras.data_files.scores import MOST_SET_LOADS
 from stress_strength.extras.fit.answer import Answer, Known, SampleFit
+from stress_strength.extras.fit.binomial import lower_limit
 from stress_strength.running.display import style
 from stress_strength.running.display.text import as_label
 
@@ -38,13 +40,18 @@ def plot(answer: Answer, kind: str = "both") -> ShownFigure:
     kinds = ("both", "interference", "probability")
     if kind not in kinds:
         raise InputError(f"kind: {kind!r} is not known; {suggestion(str(kind), kinds)}")
-    count = min(len(answer.measured), MOST_PANELS)
+    if not answer.measured and kind == "probability":
+        raise InputError("kind: both sides are known, so there is no probability plot")
+    kind, count = (
+        kind if answer.measured else "interference",
+        min(len(answer.measured), MOST_PANELS),
+    )
     rows = math.ceil(count / 3)
     heights = [3.4] * (kind != "probability") + [0.6 + 2.9 * rows] * (kind != "interference")
     figure = ShownFigure(figsize=(style.WIDTH, sum(heights)), layout="constrained")
     parts = figure.subfigures(len(heights), squeeze=False, height_ratios=heights)[:, 0]
     if kind != "probability":
-        _interference(answer, parts[0].subplots())
+        (_interference if answer.method != "binomial" else _proof_test)(answer, parts[0].subplots())
         style.legend(parts[0])
     if kind != "interference":
         grid = parts[-1].subplots(rows, math.ceil(count / rows), squeeze=False).ravel()
@@ -84,7 +91,8 @@ def _thinned(count: int) -> Array:
 
 def _probability_papers(answer: Answer, figure: Any, panels: Sequence[Axes]) -> None:
     for axes, (role, fit) in zip(panels, answer.measured, strict=False):
-        _probability_paper(axes, fit, COLOURS[role])
+        is_counted = fit.measurements.pass_fail or not fit.distribution
+        (_shares_failed if is_counted else _probability_paper)(axes, fit, COLOURS[role])
         style.title(axes, f"{_label(role, fit)} ({fit.family})", across=min(len(panels), 3))
     figure.supxlabel(_axis_label(answer), size=10)
     figure.supylabel("Per cent at or below", size=10)
@@ -129,6 +137,39 @@ def _probability_paper(axes: Axes, fit: SampleFit, colour: str) -> None:
     axes.set_ylim(limits)
 
 
+def _shares_failed(axes: Axes, fit: SampleFit, colour: str) -> None:
+    """At each load, or at neighbouring loads together, with its exact 95% interval."""
+    loads, tried, failed = fit.measurements.by_load()
+    if fit.distribution:
+        reach = np.ptp(loads) / 4 or abs(loads[0]) / 10
+        x = np.linspace(loads[0] - reach, loads[-1] + reach, 200)
+        axes.plot(x, 100 * fit.distribution.cdf(x), color="black", linewidth=1)
+    if len(loads) > MOST_SET_LOADS:
+        classes = (10 * (np.cumsum(tried) - tried) / tried.sum()).astype(int)
+        classes = np.unique(classes, return_inverse=True)[1]
+        loads, tried, failed = (np.bincount(classes, x) for x in (loads * tried, tried, failed))
+        loads = loads / tried
+    low, high = (np.vectorize(lower_limit)(k, tried, 0.025) for k in (failed, tried - failed))
+    axes.vlines(loads, 100 * low, 100 * (1 - high), color=colour, linewidth=1)
+    axes.plot(
+        loads, 100 * failed / tried, "o", color=colour, markersize=4, label="share that failed"
+    )
+    axes.set_ylim(-3, 103)
+
+
+def _proof_test(answer: Answer, axes: Axes) -> None:
+    _shares_failed(axes, answer.strength, COLOURS["strength"])
+    label = as_label(_label("stress", answer.stress))
+    axes.axvline(
+        answer.stress.distribution.value,
+        color=COLOURS["stress"],
+        label=label,
+        zorder=0,
+        linestyle=":",
+    )
+    axes.set(xlabel=_axis_label(answer), ylabel="Per cent failed, with 95% interval")
+
+
 def _grid(sides: Sequence[SampleFit | Known]) -> tuple[Array, bool]:
     """Where to draw the densities, and whether on a logarithmic axis."""
     ends = np.array([one.distribution.ppf(np.array([0.002, 0.995])) for one in sides])
@@ -153,6 +194,8 @@ def _interference(answer: Answer, axes: Axes) -> None:
     top, rugs = 0.0, []
     for i, (role, one) in enumerate(listed):
         given, label = one.distribution, as_label(_label(role, one))
+        if answer.target and answer.target.sought == role:
+            label = "{}: {:.5g}".format(*answer.target.limit).capitalize()
         look: dict[str, Any] = {"color": COLOURS[role], "linestyle": ("-", "--", "-.", ":")[i % 4]}
         if isinstance(given, Fixed):
             axes.axvline(given.value, label=label, **look)
@@ -165,15 +208,16 @@ def _interference(answer: Answer, axes: Axes) -> None:
             axes.plot(x, density, label=label, **look)
             top = max(top, density.max())
         highest[role] = np.maximum(highest[role], density)
-        if isinstance(one, SampleFit):
+        if isinstance(one, SampleFit) and not one.measurements.pass_fail:
             rugs.append((np.sort(one.measurements.values[~one.measurements.censored]), role))
     for i, (values, role) in enumerate(rugs):
         values = values[_thinned(len(values))]
         height = np.full(len(values), -0.05 * (i + 1) * top)
         axes.plot(values, height, "|", color=COLOURS[role], markersize=6, markeredgewidth=0.7)
     axes.fill_between(x, np.minimum(*highest.values()), color="#dddddd", label="interference")
-    if answer.target and answer.target.bound_holds and answer.target.allowable_stress is not None:
-        axes.axvline(answer.target.allowable_stress, color=style.GREEN, label="allowable stress")
+    target = answer.target
+    if target and target.bound_holds and not target.sought and target.limit_key != "stress_factor":
+        axes.axvline(target.limit[1], color=style.GREEN, label=target.limit[0])
     density_of = "Density of ln x" if logarithmic else "Density"
     axes.set(xlabel=_axis_label(answer), ylabel=density_of, yticks=[])
     if logarithmic:

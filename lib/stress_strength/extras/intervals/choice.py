@@ -39,6 +39,8 @@ MOST_COUNTED = 200
 
 def obstacle(method: str, model: Model) -> str | None:
     """What the method needs and the model lacks, or None if it applies."""
+    if is_pass_fail(model) and method != "likelihood":
+        return "values that were seen exactly; for a pass-fail test, choose likelihood"
     if method == "exact" and not has_exact(model):
         return EXACT_NEEDS
     if method == "pivotal" and not _has_pivots(model, gamma_forms(model)):
@@ -67,6 +69,10 @@ def obstacle(method: str, model: Model) -> str | None:
     ):
         return f"samples that can be redrawn, of at most {most:,} units"
     return None
+
+
+def is_pass_fail(model: Model) -> bool:
+    return any(one.weights.pass_fail for one in model.measured)
 
 
 def has_free_edge(model: Model) -> bool:
@@ -131,6 +137,8 @@ def _is_slow_to_redraw(group: Sequence[Sample]) -> bool:
 
 def automatic(model: Model) -> str:
     """The method that `auto` stands for."""
+    if is_pass_fail(model):
+        return "likelihood"
     # Other exact cases are asked for by name, so that stored parameter files keep their numbers.
     laws = [getattr(one.family, "law", None) for one in model.measured]
     built_in = all(isinstance(law, ExtremeValue | Gaussian) for law in laws)
@@ -159,8 +167,7 @@ def _without_likelihood(model: Model) -> str:
 
 def choose(model: Model, interval: str, level: float, resamples: int) -> str:
     """The method for a name in any spelling, or an error that says why it cannot be had."""
-    if not isinstance(level, Real) or not 0.5 <= level < 1:
-        raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
+    check_level(level)
     if not isinstance(resamples, Integral):
         raise InputError(f"resamples must be a whole number, not {resamples!r}")
     if not model.measured:
@@ -172,7 +179,12 @@ def choose(model: Model, interval: str, level: float, resamples: int) -> str:
         method = automatic(model)
         # Where R rounds to 0 or 1, the likelihood has no slope to follow towards a limit.
         flat = abs(probit(model.log_odds(model.fits)).item()) > FARTHEST
-        if flat and method in ("likelihood", "profile") and not _may_widen(model):
+        if (
+            flat
+            and method in ("likelihood", "profile")
+            and not _may_widen(model)
+            and not is_pass_fail(model)
+        ):
             method = _without_likelihood(model)
     if needs := obstacle(method, model):
         raise InputError(f"interval: {method} needs {needs}")
@@ -184,6 +196,11 @@ def choose(model: Model, interval: str, level: float, resamples: int) -> str:
 def _may_widen(model: Model) -> bool:
     """Whether fits that are nearly as likely may have far longer tails than the best one."""
     return has_free_edge(model) or bool(model.at_limit.any())
+
+
+def check_level(level: float) -> None:
+    if not isinstance(level, Real) or not 0.5 <= level < 1:
+        raise InputError(f"level must be from 0.5 up to 1, such as 0.95, not {level!r}")
 
 
 def check_resamples(resamples: int, level: float) -> None:

@@ -28,6 +28,8 @@ def tangents(sample: Sample, fit: Any) -> list[Sample]:
     """One such sample for each free parameter."""
     if not sample.assumptions.free:
         return []
+    if sample.weights.pass_fail:
+        return _by_outcomes(sample, fit)
     x, weights = _along_quantiles(sample, fit)
     if sample.censored is not None and (cut := is_cut_off(sample)).any():
         nodes, others = _by_covariance(sample, fit)
@@ -47,6 +49,13 @@ def tangents(sample: Sample, fit: Any) -> list[Sample]:
 def _scores(sample: Sample, fit: Any, kind: Kind, x: Array) -> Array:
     expansion = sample.family.expansion(kind, x, as_columns(fit.values), sample.assumptions.free)
     return np.array([np.broadcast_to(one, x.shape) for one in expansion.first])
+
+
+def _by_outcomes(sample: Sample, fit: Any) -> list[Sample]:
+    """Skovgaard's for a pass-fail test: each load's log odds, times the slope of its failures."""
+    x, tried = sample.values, sample.weights.below + sample.weights.above
+    slopes = np.nan_to_num(tried * fit.column.cdf(x) * _scores(sample, fit, "below", x))
+    return [Sample(sample.assumptions, x, Weights(None, one, -one)) for one in slopes]
 
 
 def _along_quantiles(sample: Sample, fit: Any) -> Terms:

@@ -9,8 +9,9 @@ import numpy as np
 
 from stress_strength.core.families.base import Family, Fixed, Member
 from stress_strength.core.families.catalogue import as_member
-from stress_strength.core.names import spelt
+from stress_strength.core.names import fold, spelt
 from stress_strength.errors import InputError
+from stress_strength.extras.keys.by_moments import TAKE_MOMENTS, with_moments
 from stress_strength.extras.other_families import family_named
 
 _CALL = re.compile(r"\s*([^()]+?)\s*\((.*)\)\s*", re.DOTALL)
@@ -33,6 +34,11 @@ def member_from(given: Any, defined: Mapping[str, Family]) -> Member:
     else:
         return member
     family = family_named(str(name), defined)
+    moments = {fold(key): value for key, value in stated.items()}
+    if family in TAKE_MOMENTS and moments.keys() & {"mean", "sd"}:
+        if moments.keys() != {"mean", "sd"}:
+            raise InputError(f"give either mean and sd, or {' and '.join(family.names)}")
+        return with_moments(family, number_from(moments["mean"]), number_from(moments["sd"]))
     names = [family.parameter(spelt(key, family.names) or str(key)).name for key in stated]
     return family(**dict(zip(names, map(number_from, stated.values()), strict=True)))
 

@@ -6,14 +6,12 @@ from typing import Any
 
 from stress_strength.core.estimation.assumptions import Assumptions
 from stress_strength.core.families.base import Family, Fixed, Member
-from stress_strength.core.names import spelt
+from stress_strength.core.names import SIDES, spelt
 from stress_strength.core.simulation.draw import Draw
 from stress_strength.core.simulation.scenario import Scenario
 from stress_strength.errors import InputError, suggestion
 from stress_strength.extras.keys.distributions import member_from
 from stress_strength.running.parameters.problems import KeyProblem, at_key
-
-SIDES = ("strength", "stress")
 
 
 @dataclass(frozen=True)

@@ -7,13 +7,12 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from stress_strength.core.names import fold, spelt
+from stress_strength.core.names import SIDES, fold, spelt
 from stress_strength.errors import suggestion
 from stress_strength.running.parameters.fields import LONGEST_LIST
 from stress_strength.running.parameters.problems import KeyProblem, at_key
 
 MEANING = "keys, each with a list of values; every combination is a scenario, named by its values"
-SIDES = ("strength", "stress")
 
 
 @dataclass(frozen=True)

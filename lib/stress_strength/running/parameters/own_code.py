@@ -14,6 +14,7 @@ from stress_strength.core.names import spelt
 from stress_strength.core.simulation.estimator import Estimator
 from stress_strength.core.simulation.users_methods import Interval, explained, guarded
 from stress_strength.errors import InputError
+from stress_strength.running.parameters.text_files import named_file
 
 LISTS = {"estimators": Estimator, "intervals": Interval, "families": Family}
 # No import finds this module, so its functions travel to workers whole.
@@ -42,11 +43,7 @@ def found_in(folder: Path | None) -> Iterator[None]:
 def load(name: str | None) -> Offered:
     if name is None:
         return Offered()
-    # A path written on Windows names the same file everywhere.
-    paths = [_folder.get() / Path(one).expanduser() for one in (name, name.replace("\\", "/"))]
-    file = next((path.absolute() for path in paths if path.is_file()), None)
-    if file is None:
-        raise InputError(f"there is no file {paths[0]}")
+    file = named_file(_folder.get(), name).absolute()
     found = _run(file)
     if not any(key in found for key in LISTS):
         raise InputError(f"{file} defines none of the lists {', '.join(LISTS)}")

@@ -20,6 +20,14 @@ _ESCAPED_WINDOWS_1252 = {
 }
 
 
+def named_file(folder: Path, name: str) -> Path:
+    """The file that a parameter file names. A path written on Windows is the same everywhere."""
+    for path in (folder / Path(one).expanduser() for one in (name, name.replace("\\", "/"))):
+        if path.is_file():
+            return path
+    raise InputError(f"there is no file {folder / name}")
+
+
 def read_text(path: Path, *, limit: int, encoding: str | None = None, legacy: bool = False) -> str:
     """The text of a file of at most `limit` bytes, with every line ended by a line feed.
 

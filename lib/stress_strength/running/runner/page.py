@@ -41,6 +41,7 @@ def _markdown() -> MarkdownIt:
 
 def _prose(source: str) -> Markup:
     page = _markdown().render(source)
+    page = re.sub(r"<blockquote>(?=\s*<p><strong>Warning)", '<blockquote class="warning">', page)
     wrapped = page.replace("<table>", '<div class="scroll"><table class="prose">')
     return Markup(wrapped.replace("</table>", "</table></div>"))
 

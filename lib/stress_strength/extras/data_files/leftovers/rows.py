@@ -11,7 +11,9 @@ import numpy as np
 
 from stress_strength.arrays import Array
 from stress_strength.extras.data_files import vocabulary
+from stress_strength.extras.data_files.doubts import Doubt, Effect
 from stress_strength.extras.data_files.samples.cells import SampleCells
+from stress_strength.extras.data_files.samples.filters import rows_without
 from stress_strength.extras.data_files.tables.grid import (
     Cell,
     Grid,
@@ -50,16 +52,15 @@ def check_rows(
     if not suspects:
         return []
     numbers = table.row_numbers
-    kept = np.setdiff1d(np.arange(len(numbers)), [one.index for one in suspects])
-    runs = np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1) if len(kept) else []
-    without = ",".join(f"{numbers[run[0]]}-{numbers[run[-1]]}" for run in runs)
+    without = rows_without(table, (one.index for one in suspects))
     first = max(suspects, key=lambda one: one.is_plain)
     advice = f"set rows to leave out summaries (--rows {without})"
     if first.is_plain and not are_chosen:
         advice += f", or to keep every row (--rows {numbers[0]}-{numbers[-1]})"
         raise table.error(f"{first.cause}; {advice}", first.index)
     cause = f"{first.cause}, yet it was read as a value; if it is not one, {advice}."
-    return [str(table.error(cause, first.index))]
+    rows = [numbers[one.index] for one in suspects]
+    return [Doubt.of(table.error(cause, first.index), Effect.ROWS, rows)]
 
 
 def _suspects(
@@ -176,13 +177,19 @@ def _odd_labels(sample: SampleCells, values: Array, cells: Sequence[Cell]) -> It
         or len(beside_values) - odd.sum() < FEWEST_ABOVE
     ):
         return
-    start, block, ordinary = 0, values[:0], values[~odd]
+    start, block, ordinary, matches = 0, values[:0], values[~odd], {}
     for i in np.flatnonzero(odd).tolist():
         block, start = values[start:i] if i > start else block, i + 1
+        matches[i] = _match(values[i], ordinary) or _match(values[i], block) or ("", 1.0)
+    # A word that mostly stands beside plain values names an operator or the like.
+    hits = Counter(beside_values[i] for i, (_, luck) in matches.items() if luck < 1)
+    for i, (name, luck) in matches.items():
+        word = beside_values[i]
+        if word in wordy and counts[word] >= max(1.5 * hits[word], 2):
+            continue
         label, index = shown(beside_values[i]), sample.indices[i]
         # A word of its own at the foot of a column of numbers is a strong sign by itself.
         at_foot = beside_values[i] in wordy and commonest not in wordy and odd[i:].all()
-        name, luck = _match(values[i], ordinary) or _match(values[i], block) or ("", 1.0)
         if luck < POSSIBLE or (name and at_foot and (ordinary == values[i]).sum() < 2):
             is_plain = at_foot or commonest not in breaks or luck < PLAIN
             what = (

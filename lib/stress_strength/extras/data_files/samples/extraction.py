@@ -3,16 +3,21 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from stress_strength.arrays import Array
-from stress_strength.extras.data_files.leftovers.columns import (
+from stress_strength.extras.data_files.doubts import gravest_first
+from stress_strength.extras.data_files.leftovers.batches import with_batches
+from stress_strength.extras.data_files.leftovers.beside import (
     LeftoverColumn,
-    check_columns,
+    belongs_elsewhere,
     is_own_flag,
 )
+from stress_strength.extras.data_files.leftovers.columns import check_columns
 from stress_strength.extras.data_files.leftovers.rows import check_rows
+from stress_strength.extras.data_files.leftovers.struck_out import struck_out
 from stress_strength.extras.data_files.measurements import MOST_UNITS, Measurements
 from stress_strength.extras.data_files.samples import units
 from stress_strength.extras.data_files.samples.cells import SampleCells, long_columns
@@ -20,7 +25,12 @@ from stress_strength.extras.data_files.samples.decimal_mark import choose_decima
 from stress_strength.extras.data_files.samples.filters import rows_numbered, rows_where
 from stress_strength.extras.data_files.samples.flags import ONLY_RIGHT, read_flags
 from stress_strength.extras.data_files.samples.labels import rows_by_label
-from stress_strength.extras.data_files.samples.options import Request, is_column, one_each
+from stress_strength.extras.data_files.samples.missing import option_for, without_codes
+from stress_strength.extras.data_files.samples.options import FLAGS, Request, is_column, one_each
+from stress_strength.extras.data_files.samples.outcomes import (
+    check_flags_are_not_numbers,
+    numbers_failed,
+)
 from stress_strength.extras.data_files.tables.grid import (
     Cell,
     Grid,
@@ -52,8 +62,10 @@ class Extraction:
         is_long: bool,
         value: str | None,
         group: str | None,
+        missing: Sequence[str] = (),
+        decimal: Mark | None = None,
     ) -> None:
-        self.table, self.requests = table, list(requests)
+        self.table, self.requests, self.decimal = table, list(requests), decimal
         self.notes: list[str] = []
         self.warnings: list[str] = []
         self.used: set[int] = set()
@@ -62,10 +74,14 @@ class Extraction:
         self.rows_are_chosen = False
         if table.rows_above:
             self.notes.append(f"left out {counted(table.rows_above, 'row')} above the column names")
+        self.ignored: set[int] = set()
         self._lay_out(is_long, value, group)
+        valued = {*self.columns, *(c for c in self._named("censored_values") if c is not None)}
+        self.table = without_codes(table, valued, missing, decimal)
+        self._find_units()
 
     def _lay_out(self, is_long: bool, value: str | None, group: str | None) -> None:
-        """Find each sample's column and unit."""
+        """Find each sample's column."""
         table, names = self.table, [request.name for request in self.requests]
         for option in self.requests[0].options:
             entries = {request.options[option] for request in self.requests} - {None}
@@ -90,11 +106,23 @@ class Extraction:
             raise table.error(cause, column=column)
         for request in self.requests:
             said = {key for key, entry in request.options.items() if is_column(entry)}
-            if "censored_count" in said and not said & {"count", "censored_values"}:
+            if "censored_count" in said and not said & {"count", "censored_values", "pass_fail"}:
                 raise table.error(
                     "censored_count needs count, for the failures, or censored_values"
                 )
+            if len(flags := [key for key in FLAGS if key in said]) > 1:
+                raise table.error(f"set {flags[0]} or {flags[1]} for {request.name!r}, not both")
+            if "pass_fail" in said and (
+                "censored_values" in said or {"count", "censored_count"} <= said
+            ):
+                raise table.error(
+                    "pass_fail goes with count, for the units tried, or censored_count, for those "
+                    "that survived, and with no other column"
+                )
         self.used |= data
+
+    def _find_units(self) -> None:
+        table, names = self.table, [request.name for request in self.requests]
         top = units.rows_of_units(table, self.columns)
         if self.group is not None:
             labels = map(key_of, table.only(range(top)).cells(self.group))
@@ -121,8 +149,14 @@ class Extraction:
             self.notes.append(note)
             self.warnings += doubts
 
-    def measurements(self, source: str, decimal: Mark | None) -> list[Measurements]:
-        table, samples = self.table, self._samples()
+    def ignore(self, names: Sequence[str]) -> None:
+        """Take these columns for neither flags nor counts nor values."""
+        self.ignored = {c for name in names for c in self.table.columns_named(name)}
+        for name in (name for name in names if not self.table.columns_named(name)):
+            self.table.column_named(name)  # which says what was meant
+
+    def measurements(self, source: str) -> list[Measurements]:
+        table, samples, decimal = self.table, self._samples(), self.decimal
         survivors = {
             i: SampleCells.within(table, samples[i].name, column, samples[i].scope, self.group)
             for i, column in enumerate(self._named("censored_values"))
@@ -133,13 +167,20 @@ class Extraction:
         self.notes[:0] = [note] if note else []
         values, marked = zip(*map(self._numbers, parts), strict=True)
         self.warnings += check_rows(table, parts, values, self.used, self.rows_are_chosen)
-        self._account_for_columns(samples, values)
+        unused = self._account_for_columns(samples, values)
         found, limits = [], dict(zip(survivors, values[len(samples) :], strict=True))
         for i, (request, sample) in enumerate(zip(self.requests, samples, strict=True)):
             x, indices = values[i], sample.indices
-            censored = self._flags(request, sample, marked[i])
             counts = self._counts(request, "count", sample)
-            if i in survivors or is_column(request.options["censored_count"]):
+            is_pass_fail = is_column(request.options["pass_fail"])
+            if is_pass_fail and (tally := self._tally(request, sample, x, counts)):
+                x, indices, counts = np.tile(x, 2), indices * 2, tally
+                censored = [False] * len(sample.indices) + [True] * len(sample.indices)
+            else:
+                censored = self._flags(request, sample, marked[i])
+            if not is_pass_fail and (
+                i in survivors or is_column(request.options["censored_count"])
+            ):
                 more = survivors.get(i, sample)
                 x, indices = np.append(x, limits.get(i, x)), indices + more.indices
                 censored = censored + [True] * len(more.indices)
@@ -152,14 +193,16 @@ class Extraction:
                 ]
             arrays = x[kept], np.array(censored, dtype=np.bool_)[kept], rows[kept]
             each = np.array(counts, dtype=np.int64)[kept]
-            found.append(
-                Measurements(sample.name, *arrays, source, counts=each, unit=self.units[i])
-            )
+            stated: Any = {"counts": each, "unit": self.units[i], "pass_fail": is_pass_fail}
+            found.append(Measurements(sample.name, *arrays, source, **stated))
         # With a file for each side, a note must say which it is about.
-        alone = self.requests[0].among == len(self.requests)
-        notes = tuple(f"{table.place}: " * (not alone) + n for n in dict.fromkeys(self.notes))
-        warnings = tuple(dict.fromkeys(self.warnings))
-        return [replace(one, notes=notes, warnings=warnings) for one in found]
+        share = len(self.requests) / self.requests[0].among
+        notes = tuple(f"{table.place}: " * (share < 1) + n for n in dict.fromkeys(self.notes))
+        found = with_batches(table, found, unused, share)
+        return [
+            replace(one, notes=notes, warnings=gravest_first([*self.warnings, *one.warnings]))
+            for one in found
+        ]
 
     def _named(self, option: str) -> list[int | None]:
         return [request.column(self.table, option) for request in self.requests]
@@ -209,8 +252,13 @@ class Extraction:
                 self.notes.append(f"skipped {skipped} of {sample.name!r} ({written})")
         return np.array(values, dtype=np.float64), marked
 
-    def _account_for_columns(self, samples: Sequence[SampleCells], values: Sequence[Array]) -> None:
-        """Take the flags and units that leave no doubt, and check the columns that remain."""
+    def _account_for_columns(
+        self, samples: Sequence[SampleCells], values: Sequence[Array]
+    ) -> list[list[int]]:
+        """Take the flags and units that leave no doubt, and check the columns that remain.
+
+        Each sample gets a list of those that stand beside it.
+        """
         table = self.table
         free = sorted(set(range(max(map(len, table.rows)))) - self.used)
         free = [column for column in free if any(map(is_filled, table.cells(column)))]
@@ -219,8 +267,8 @@ class Extraction:
             return LeftoverColumn(table, column, samples[i], values[i], self.requests[i], self.mark)
 
         for i, (request, sample) in enumerate(zip(self.requests, samples, strict=True)):
-            if not (request.options["censored"] or request.options["observed"]):
-                certain = [column for column in free if is_own_flag(beside(column, i))]
+            if not any(map(request.options.get, FLAGS)):
+                certain = [c for c in free if c not in self.ignored and is_own_flag(beside(c, i))]
                 if len(certain) == 1:
                     self.requests[i] = request.with_options({"censored": table.name(certain[0])})
                     self.notes += [f"censoring flags are from column {table.name(certain[0])!r}"]
@@ -231,16 +279,41 @@ class Extraction:
                     self.units[i] = units.unit_in_column(table, sample, column)
                     self.used.update([column] * bool(self.units[i]))
         unused = [column for column in free if column not in self.used]
-        views = ([beside(column, i) for i in range(len(samples))] for column in unused)
-        self.warnings += check_columns(views, samples)
+        views = {column: [beside(column, i) for i in range(len(samples))] for column in unused}
+        doubts, remark = check_columns(
+            [views[c][:] for c in unused if c not in self.ignored], samples
+        )
+        self.warnings += doubts
+        self.warnings += struck_out(table, unused, sorted({i for s in samples for i in s.indices}))
         if named := [shown(table.name(column)) for column in unused]:
             named = named if len(named) <= 50 else [*named[:12], f"and {len(named) - 12} more"]
-            self.notes.append(f"did not use column{'s' * (len(unused) > 1)} {', '.join(named)}")
+            self.notes.append(
+                f"did not use column{'s' * (len(unused) > 1)} {', '.join(named)}{remark}"
+            )
+        return [
+            [column for column in unused if not belongs_elsewhere(views[column][i], samples)]
+            for i in range(len(samples))
+        ]
+
+    def _tally(
+        self, request: Request, sample: SampleCells, loads: Array, tried: list[int]
+    ) -> list[int] | None:
+        """Each row's failures and then each row's survivors, if a pass-fail test counts them."""
+        name, word = request.split(self.table, "pass_fail")
+        if is_column(request.options["censored_count"]):
+            failed_and_not = ("pass_fail", "censored_count")
+            return [n for option in failed_and_not for n in self._counts(request, option, sample)]
+        if word is not None:
+            return None
+        where = (self.table, self.table.column_named(name), sample.indices)
+        if failed := numbers_failed(*where, tried, self.mark):
+            self.notes.append(f"took column {name!r} for the number that failed at each load")
+            return failed + [n - k for n, k in zip(tried, failed, strict=True)]
+        check_flags_are_not_numbers(*where, loads.tolist(), tried)
+        return None
 
     def _flags(self, request: Request, sample: SampleCells, marked: list[bool]) -> list[bool]:
-        named = [key for key in ("censored", "observed") if is_column(request.options[key])]
-        if len(named) == 2:
-            raise self.table.error(f"set censored or observed for {sample.name!r}, not both")
+        named = [key for key in FLAGS if is_column(request.options[key])]
         if not named:
             return marked
         name, word = request.split(self.table, named[0])
@@ -292,7 +365,7 @@ class Extraction:
 
     def _check_empty_rows(self, request: Request, sample: SampleCells, read: set[int]) -> None:
         """Warn of units that are flagged or counted but have no value."""
-        for option in ("censored", "observed", "count", "censored_count"):
+        for option in (*FLAGS, "count", "censored_count"):
             column = request.column(self.table, option)
             if column is None or (self.group is None and self._named(option).count(column) > 1):
                 continue
@@ -315,4 +388,7 @@ def _advice(cell: Cell, mark: Mark) -> str:
         return f"; {ONLY_RIGHT} (6+ or >6)"
     if text.startswith("="):
         return "; open the file in a spreadsheet program and save it, so that formulas are computed"
-    return "; correct it, write NA if it is missing, or set rows to leave its row out"
+    return (
+        f"; correct it, set missing if it stands for no value ({option_for([text[:60]])}), or set "
+        "rows to leave its row out"
+    )

@@ -2,7 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
 
 from stress_strength.errors import InputError
 from stress_strength.extras.data_files.samples.labels import is_misspelling
@@ -68,6 +70,14 @@ def rows_where(table: Grid, name: str, values: Sequence[str]) -> tuple[Grid, str
         + " or ".join(map(repr, values))
     )
     return table.only(kept), note, doubts + [doubt] * (empty > 0)
+
+
+def rows_without(table: Grid, indices: Iterable[int]) -> str:
+    """The value of `rows` that leaves these out."""
+    numbers = table.row_numbers
+    kept = np.setdiff1d(np.arange(len(numbers)), [*indices])
+    runs = np.split(kept, np.flatnonzero(np.diff(kept) > 1) + 1) if len(kept) else []
+    return ",".join(f"{numbers[run[0]]}-{numbers[run[-1]]}" for run in runs)
 
 
 def rows_numbered(table: Grid, rows: str) -> tuple[Grid, str]:

@@ -26,6 +26,8 @@ def meanings_of(words: set[str], *, true_means_censored: bool) -> dict[str, bool
         known["f"] = not true_means_censored
     elif "f" in words and words & SURVIVAL_BESIDE_F:
         known |= {"f": False} | dict.fromkeys(SURVIVAL_BESIDE_F, True)
+    elif {"p", "f"} == words - {""}:
+        known |= {"p": True, "f": False}
     elif {"s", "n"} == words - {""}:  # sí and no
         known["s"] = true_means_censored
     said = {word: known.get(word, says_censored(word)) for word in words}
@@ -74,7 +76,7 @@ def read_flags(
             )
             raise table.error(
                 f"{fault}; write 1 or 0, yes or no, or censored or failed, or name your own flag "
-                f"by setting censored or observed to '{table.name(column)}=FLAG'"
+                f"by setting censored, observed or pass_fail to '{table.name(column)}=FLAG'"
                 + " (if it looks garbled, set encoding)"
                 * (not keys[cell].isascii()),
                 index,

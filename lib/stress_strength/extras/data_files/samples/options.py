@@ -8,6 +8,7 @@ from stress_strength.errors import InputError
 from stress_strength.extras.data_files.tables.grid import Grid, key_of
 
 Columns = Sequence[str | None] | str | None
+FLAGS = ("censored", "observed", "pass_fail")
 _NO_COLUMN = ("none", "-")
 
 
@@ -36,7 +37,7 @@ class Request:
     def split(self, table: Grid, option: str) -> tuple[str, str | None]:
         """The column's name, and the flag in an entry such as 'state=running'."""
         entry = self.options[option] or ""
-        if option not in ("censored", "observed") or "=" not in entry or table.columns_named(entry):
+        if option not in FLAGS or "=" not in entry or table.columns_named(entry):
             return entry, None
         name, _, word = entry.rpartition("=")
         return name, word

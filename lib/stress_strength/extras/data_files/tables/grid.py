@@ -18,6 +18,7 @@ Cell = str | float
 Row = Sequence[Cell]
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_RULE = re.compile(r"[\s\-–—─━═=_~+|:┼]{4,}")
 _WHOLE_NUMBER = re.compile(r"([0-9]+)[.,]0{1,2}")
 
 
@@ -61,6 +62,10 @@ def hint(name: str, cells: Iterable[Cell]) -> str:
     return suggestion(name, choices) if choices else "there is nothing to choose from"
 
 
+def _is_rule(row: Row) -> bool:
+    return bool(_RULE.fullmatch("".join(map(text_of, row))))
+
+
 @dataclass(frozen=True)
 class Grid:
     """Rows that are not blank, each with its number in an editor or spreadsheet."""
@@ -75,15 +80,11 @@ class Grid:
     summary_formulas: frozenset[tuple[int, int]] = field(default_factory=frozenset)
 
     def under_header(self, index: int) -> "Grid":
-        """The table whose column names are in `rows[index]`."""
-        below = slice(index + 1, None)
-        return replace(
-            self,
-            header=self.rows[index],
-            rows=self.rows[below],
-            row_numbers=self.row_numbers[below],
-            rows_above=index,
-        )
+        """The table whose column names are in `rows[index]`, less a rule at its head or foot."""
+        below = range(index + 1, len(self.rows))
+        rules = {i for i in (*below[:4], *below[-1:]) if _is_rule(self.rows[i])}
+        table = self.only([i for i in below if i not in rules])
+        return replace(table, header=self.rows[index], rows_above=index)
 
     def only(self, indices: Sequence[int]) -> "Grid":
         """The table with just these rows."""

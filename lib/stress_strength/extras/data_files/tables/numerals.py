@@ -28,12 +28,20 @@ def _number_pattern(decimal: Mark) -> re.Pattern[str]:
 
 _NUMBER = {mark: _number_pattern(mark) for mark in OTHER_MARK}
 _EITHER_WAY = re.compile(r"(?:> *)?[+-]?[1-9]\d{0,2}[.,]\d{3}(?: *\+)?", re.ASCII)
-_MISSING = re.compile(r"[-–—*.?]{0,3}|[#<]?n[./]?a[.>]?|nan|null|none|missing|k\.a\.|#nv|н/д", re.I)
+_MISSING = re.compile(
+    r"[-–—*.?]{0,3}|[-–—=_]+|[#<]?n[./]?a[.>]?|nan|null|none|missing|k\.a\.|#nv|н/д", re.I
+)
+
+
+class Absent(str):
+    """A cell that the user has said to stand for no value."""
 
 
 def is_missing(cell: Cell) -> bool:
     """Whether a cell is empty, or holds a mark for no value such as NA, * or a dash."""
-    return isinstance(cell, str) and bool(_MISSING.fullmatch(cell.strip()))
+    return isinstance(cell, str) and (
+        type(cell) is Absent or bool(_MISSING.fullmatch(cell.strip()))
+    )
 
 
 def plain(text: str) -> str:

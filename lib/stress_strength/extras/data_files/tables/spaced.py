@@ -11,7 +11,7 @@ from stress_strength.extras.data_files.tables.numerals import is_number
 
 # First with a single space as a gap, and then as part of a name such as "Load (kN)".
 _CELLS = (re.compile(r'"[^"]*"|\S+'), re.compile(r'"[^"]*"|\S+(?: \S+)*'))
-_RULE = re.compile(r"[\s\-=+|:]{4,}|```.*")
+_RULE = re.compile(r"[\s\-–—─━═=_~+|:┼]{4,}|```.*")
 Span = tuple[int, int]
 
 

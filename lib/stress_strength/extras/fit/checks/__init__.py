@@ -1,0 +1,1 @@
+"""Whether the values are what a fit takes them for: exact, independent, and all real."""
