@@ -1,8 +1,10 @@
 SYSTEM_PYTHON ?= python3
 
-# Every path is relative, so that the checkout may lie under a path with spaces.
+# Every path in a command is relative, so that the checkout may lie under a path with spaces.
 ifeq ($(notdir $(CONDA_DEFAULT_ENV)),stress-strength)
 PYTHON := python
+# The environment may have been made in another clone.
+export PYTHONPATH := $(CURDIR)/lib$(if $(PYTHONPATH),:$(PYTHONPATH))
 installed =
 else
 PYTHON := .venv/bin/python

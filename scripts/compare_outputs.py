@@ -13,7 +13,7 @@ from typing import Any
 
 # A thousand times smaller than any Monte Carlo error in the outputs, relative to its value.
 RELATIVE, ABSOLUTE = 1e-6, 1e-12
-OF_THE_MACHINE = ("versions", "fingerprint", "digests", "sources")
+OF_THE_MACHINE = ("versions", "fingerprint", "digests", "sources", "seal")
 
 
 def files(folder: Path) -> set[Path]:

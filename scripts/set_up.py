@@ -1,7 +1,6 @@
 """Install the locked dependencies, with the extras named as arguments, into .venv."""
 
 import compileall
-import fcntl
 import os
 import re
 import subprocess
@@ -24,6 +23,10 @@ OWN_FOLDER = b"""if [ -n "${BASH_SOURCE-}${ZSH_VERSION-}" ]; then
     VIRTUAL_ENV="$(dirname -- "$(dirname -- "$(realpath -- "${BASH_SOURCE:-$0}")")")"
 fi
 """
+ON_WINDOWS = r"""The make targets need a POSIX system, such as WSL. Without one, run:
+  py -m venv .venv
+  .venv\Scripts\pip install --constraint requirements.lock --editable .
+  .venv\Scripts\stress-strength reproduce"""
 
 
 def succeeds(command: list[str]) -> bool:
@@ -53,6 +56,10 @@ def rewrite(file: Path, content: bytes) -> None:
 def main(extras: list[str]) -> None:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit("Python 3.11 or newer is needed. Try: make SYSTEM_PYTHON=python3.11")
+    if sys.platform == "win32":
+        sys.exit(ON_WINDOWS)
+    import fcntl
+
     ENVIRONMENT.mkdir(exist_ok=True)
     with (ENVIRONMENT / "set-up.lock").open("w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)

@@ -65,3 +65,14 @@ def test_the_citation_has_the_packages_version():
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_notebooks_are_saved_without_outputs(path):
     assert not any(cell.get("outputs") for cell in json.loads(path.read_text())["cells"])
+
+
+def test_the_list_of_shipped_notebooks_is_up_to_date():
+    script = runpy.run_path(ROOT / "scripts/list_shipped.py")
+    assert script["SHIPPED"].read_text() == script["listing"](), "run scripts/list_shipped.py"
+
+
+def test_in_condas_environment_make_runs_this_clones_library():
+    call = ["make", "-s", "--eval", "where: ; @echo $$PYTHONPATH", "where"]
+    environment = {"PATH": os.environ["PATH"], "CONDA_DEFAULT_ENV": "stress-strength"}
+    assert subprocess.check_output(call, cwd=ROOT, env=environment, text=True) == f"{ROOT}/lib\n"

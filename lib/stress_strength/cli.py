@@ -14,6 +14,13 @@ from stress_strength.errors import InputError, RunError
 from stress_strength.extras.fit.options import add_fit_options
 
 BAD_INPUT, FAILED, INTERRUPTED = 2, 1, 130
+OF_A_BAD_PATH = (
+    FileExistsError,
+    FileNotFoundError,
+    IsADirectoryError,
+    NotADirectoryError,
+    PermissionError,
+)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -43,7 +50,19 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _check_library() -> None:
+    """An environment that was made in one clone imports that clone's code in any other."""
+    here, running = Path("lib", "stress_strength"), Path(__file__).parent
+    if (here / "cli.py").is_file() and not here.samefile(running):
+        print(
+            f"stress-strength: this runs the code in {running}, not in {here}; "
+            "to use this clone's, run make, or set PYTHONPATH=lib",
+            file=sys.stderr,
+        )
+
+
 def _dispatch(arguments: argparse.Namespace) -> int:
+    _check_library()
     if arguments.command == "fit":
         from stress_strength.extras.fit.command import fit_command
 
@@ -85,7 +104,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         return _dispatch(_parser().parse_args(argv))
-    except (InputError, OSError, RunError) as error:
+    except OSError as error:
+        where = f"{error.filename}: " * bool(error.filename)
+        print(f"stress-strength: {where}{error.strerror or error}", file=sys.stderr)
+        return BAD_INPUT if isinstance(error, OF_A_BAD_PATH) else FAILED
+    except (InputError, RunError) as error:
         print(f"stress-strength: {error}", file=sys.stderr)
         return FAILED if isinstance(error, RunError) else BAD_INPUT
     except MemoryError:

@@ -12,6 +12,7 @@ question:
     are the true values. “off-centre” is just as confident, but expects a strength half as high
     again and a stress a third lower. Each gamma prior's standard deviation is a fifth of its mean.
 code: bayes_progressive.py   # offers "balanced"
+inputs: []  # that code reads no file, so it need not be run again each time
 seed: 1
 replications: 1000
 sample_sizes: [10, 20, 40]

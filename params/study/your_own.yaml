@@ -1,5 +1,6 @@
 title: An estimator, an interval and a family of your own
 code: your_own.py                            # it is run, and offers its methods by name
+inputs: []  # that code reads no file, so it need not be run again each time
 seed: 1
 replications: 2000
 scenarios:

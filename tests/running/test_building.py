@@ -3,10 +3,12 @@
 import json
 import os
 import py_compile
+import re
 import shutil
 import signal
 import subprocess
 import time
+from pathlib import Path
 
 import nbformat
 import pytest
@@ -14,7 +16,7 @@ import pytest
 from conftest import COMMAND, ROOT, command, snapshot
 from stress_strength.cli import main
 from stress_strength.running.runner import jobs
-from stress_strength.running.runner.build import is_current
+from stress_strength.running.runner.build import why_due
 from stress_strength.running.runner.store import Store
 
 SCHEMA = """
@@ -58,7 +60,7 @@ def project(tmp_path):
     folder = tmp_path / "a project"
     (folder / "notebooks").mkdir(parents=True)
     (folder / "params/tiny").mkdir(parents=True)
-    (folder / "params/tiny/first.yaml").write_text("seed: 1")
+    (folder / "params/tiny/first.yaml").write_text("seed: 1\ninputs: []")
     sources = [(SCHEMA, "schema"), (DEFAULTS, "parameters"), (SIMULATE, "a"), (TROUBLE, "b")]
     cells = [nbformat.v4.new_code_cell(code, metadata={"tags": [tag]}) for code, tag in sources]
     cells.append(nbformat.v4.new_code_cell("run.conclude('Done.')"))
@@ -71,12 +73,14 @@ def test_only_what_changed_is_rebuilt_and_clean_keeps_the_rest(project):
     command("all", cwd=project)
     (out / "tiny/first/my notes.txt").write_text("mine")
     stamp = (out / "tiny/first/notebook.ipynb").stat().st_mtime_ns
-    (project / "params/tiny/second.yml").write_text("seed: 2")
+    (project / "params/tiny/second.yml").write_text("seed: 2\ninputs: []")
     assert "1 built, 1 up to date" in command("all", cwd=project).stdout
     assert (out / "tiny/first/notebook.ipynb").stat().st_mtime_ns == stamp
     assert "tiny/second/notebook.html" in (out / "index.html").read_text()
     (out / "tiny/first/tables/measures.csv").unlink()
-    assert "1 built, 1 up to date" in command("all", cwd=project).stdout
+    again = command("all", cwd=project)
+    assert "1 built, 1 up to date" in again.stdout
+    assert "Building tiny/first again: a result is missing" in again.stderr
     command("clean", cwd=project)
     assert snapshot(out) == {"tiny/first/my notes.txt": b"mine"}
 
@@ -96,35 +100,34 @@ def write_files(folder, files):
 READ_EVERYTHING = """
 import glob, pathlib
 from helpers.deep import VALUE
-more = pathlib.Path("more.txt").read_text() if os.path.exists("more.txt") else ""
-found = [VALUE, LIMIT, open("../data/a.txt").read(), len(glob.glob("../data/*")), more]
-run.path("found.txt").write_text(" ".join(map(str, found)).strip())
+shell = !cat ../data/a.txt
+later = [path.read_text() for path in pathlib.Path("../later").glob("*")]
+found = [VALUE, *shell, len(glob.glob("../rigs/*/result.csv")), *later]
+run.path("found.txt").write_text(" ".join(map(str, found)))
 """
 
 
-def test_an_edit_to_whatever_a_notebook_read_is_seen_in_a_moved_project(project, monkeypatch):
-    files = {
-        "notebooks/helpers/deep.py": "VALUE = 1",
-        "notebooks/limit.txt": "1",
-        "data/a.txt": "1",
-    }
-    write_files(project, files)
-    add_cell(project, "LIMIT = open('limit.txt').read()", "schema")
+def due(file):
+    return why_due(jobs.load(file), Store(file.parents[2] / "outputs"))
+
+
+def test_declared_inputs_and_own_modules_are_followed_in_a_moved_project(project):
+    files = {"notebooks/helpers/deep.py": "VALUE = 1", "data/a.txt": "1", "rigs/a/result.csv": "1"}
+    declared = "Inputs: [../../data/a.txt, '..\\..\\rigs\\*\\result.csv', ../../later]"
+    write_files(project, files | {"rigs/b/notes.txt": "", "params/tiny/first.yaml": declared})
     add_cell(project, READ_EVERYTHING)
-    command("all", cwd=project)
+    assert "nothing matches '../../later'" in command("all", cwd=project).stderr
     project = project.rename(project.with_name("moved"))
-    monkeypatch.chdir(project)
-    (project / "notebooks/unused.py").touch()
-    assert (project / "outputs/tiny/first/found.txt").read_text() == "1 1 1 1"
+    assert (project / "outputs/tiny/first/found.txt").read_text() == "1 1 1"
     edits = {name: text.replace("1", "2") for name, text in files.items()}
-    edits |= {"data/b.txt": "", "notebooks/more.txt": "2"}
+    edits |= {"rigs/b/result.csv": "", "later/more.txt": "2"}
     for name, text in edits.items():
-        assert is_current(jobs.load(project / "params/tiny/first.yaml"), Store(project / "outputs"))
+        assert not due(project / "params/tiny/first.yaml")
         path = project / name
         before = path.read_text() if path.exists() else None
-        path.write_text(text)
-        job = jobs.load(project / "params/tiny/first.yaml")
-        assert not is_current(job, Store(project / "outputs")), name
+        write_files(project, {name: text})
+        changed = "modules" if name.endswith(".py") else "inputs"
+        assert due(project / "params/tiny/first.yaml") == f"the {changed} changed"
         path.unlink() if before is None else path.write_text(before)
     # Python's bytecode cache takes a file of the same size and time for the same file.
     py_compile.compile(helper := project / "notebooks/helpers/deep.py")
@@ -132,15 +135,110 @@ def test_an_edit_to_whatever_a_notebook_read_is_seen_in_a_moved_project(project,
     write_files(project, edits)
     os.utime(helper, ns=(status.st_atime_ns, status.st_mtime_ns))
     assert "1 built" in command("all", cwd=project).stdout
-    assert (project / "outputs/tiny/first/found.txt").read_text() == "2 2 2 2 2"
+    assert (project / "outputs/tiny/first/found.txt").read_text() == "2 2 2 2"
 
 
-def test_a_notebook_that_we_cannot_follow_is_always_built_and_says_why(project):
-    add_cell(project, "os.system('true'), os.getenv('LOAD')")
+def test_own_code_with_no_inputs_is_always_built_and_says_why(project):
+    (project / "params/tiny/first.yaml").write_text("seed: 1")
+    add_cell(project, "x = !cat a.txt\nrun.path('found.txt').write_text(x[0])")
+    for text in "12":
+        (project / "notebooks/a.txt").write_text(text)
+        said = command("all", cwd=project).stderr
+        assert (project / "outputs/tiny/first/found.txt").read_text() == text
+    assert "tiny.ipynb has code of your own, and the parameter file declares no inputs" in said
+
+
+def test_only_the_code_that_we_ship_is_trusted(tmp_path):
+    main(["init", str(tmp_path)])
+    file, notebook = (
+        tmp_path / "params/own_data/shackles.yaml",
+        tmp_path / "notebooks/own_data.ipynb",
+    )
+    notebook.write_text(notebook.read_text().replace("# Reliability from", "# My own"))
+    assert not jobs.load(file).doubt
+    (tmp_path / "notebooks/json").mkdir()
+    (shadow := tmp_path / "notebooks/json/__init__.py").touch()
+    assert jobs.load(file).doubt.startswith("json has")
+    shadow.unlink()
+    coded = {"a.yaml": "code: a.py", "a.py": "estimators = []"}
+    write_files(file.parent, coded)
+    assert jobs.load(file.with_name("a.yaml")).doubt.startswith("a.py has")
+    notebook.write_text(notebook.read_text().replace("import json", "import json, glob"))
+    assert jobs.load(file).doubt.startswith("own_data.ipynb has")
+
+
+NAMES_AND_LINES = """
+from stress_strength import notebook as nb
+import pandas as pd
+for name in ("shape_2.5", "shape_2.7", "Shape_2.7"):
+    figure, (axes,) = nb.panels()
+    axes.set_title(name)
+    run.figure(name, figure, name)
+for name in ("t_2.5", "t_2.7", "all", "50%"):
+    run.table(name, pd.DataFrame({"name": [name]}), name)
+for line in range(8000):
+    print(line, flush=True)
+"""
+
+
+def test_no_figure_table_or_line_is_lost(project):
+    (project / "params/tiny/first.yaml").rename(project / "params/tiny/shape_2.5.yaml")
+    add_cell(project, NAMES_AND_LINES)
     command("all", cwd=project)
-    again = command("all", cwd=project)
-    assert "1 built" in again.stdout
-    assert "up to date, as it starts another program and it uses environment var" in again.stderr
+    folder = project / "outputs/tiny/shape_2.5"
+    assert len({path.read_bytes() for path in folder.glob("figures/*.png")}) == 3
+    tables = [path.read_text().split()[1] for path in sorted(folder.glob("tables/[!m]*.csv"))]
+    assert tables == ["50%", "all", "t_2.5", "t_2.7"]
+    page = (folder / "notebook.html").read_text()
+    links = re.findall(r'(?:href|src)="((?:\./)?(?:figures|tables)/.*?)"', page)
+    inputs = re.findall(r"input\{(.*?)(?:\.tex)?\}", (folder / "tables/all.tex").read_text())
+    assert (len(links) > 12, len(inputs)) == (True, 5)
+    assert all((folder / one).is_file() for one in [*links, *(f"tables/{n}.tex" for n in inputs)])
+    assert "\n".join(map(str, range(8000))) in page
+
+
+def test_a_record_that_was_edited_is_kept_and_windows_line_ends_are_no_edit(project):
+    command("all", cwd=project)
+    file, record = (
+        project / "params/tiny/first.yaml",
+        project / "outputs/tiny/first/provenance.json",
+    )
+    for path in (path for path in project.glob("outputs/[!.]*/**/*") if path.is_file()):
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert not due(file)
+    record.write_text(edited := record.read_text().replace('"seed": 1', '"seed": 7', 1))
+    assert "provenance.json as provenance.edited.json" in command("all", cwd=project).stderr
+    record.write_text(again := record.read_text().replace("{", '{"note": "mine",', 1))
+    command("clean", cwd=project)
+    assert sorted(snapshot(project / "outputs").values()) == sorted(
+        [edited.encode(), again.encode()]
+    )
+
+
+def test_a_page_of_a_fit_replaces_only_an_untouched_one(built, tmp_path, capsys):
+    page, call = tmp_path / "a.html", ["fit", "--known-strength", "2", "--known-stress"]
+    call += ["normal(mean=1, sd=1)", "--page", str(page)]
+    for other in ("index.html", "own_data/carbon_fibre/notebook.html"):
+        page.write_bytes(before := (built / "outputs" / other).read_bytes())
+        assert (main(call), page.read_bytes()) == (2, before)
+    page.unlink()
+    assert (main(call), main(call), os.listdir(tmp_path)) == (0, 0, ["a.html"])
+    page.write_text(edited := page.read_text().replace("<h1>", "<h1>Mine: "))
+    assert main(call) == 0
+    assert "as a.edited.html" in capsys.readouterr().err
+    assert (tmp_path / "a.edited.html").read_text() == edited
+
+
+@pytest.mark.parametrize("name", ["", "tiny", "tiny/first", "tiny/first/tables"])
+def test_a_read_only_folder_is_named_before_the_run(project, name, monkeypatch, capsys):
+    monkeypatch.chdir(project)
+    (project / "outputs/tiny/first/tables").mkdir(parents=True)
+    folder = Path("outputs", name)
+    # Root may write anywhere, whatever the folder's mode.
+    monkeypatch.setattr(os, "access", lambda path, _: Path(path) != folder)
+    assert main(["all"]) == 2
+    assert f"{folder}: this folder is read-only" in capsys.readouterr().err
+    assert not (project / "blocks").exists()
 
 
 def test_copies_edits_and_other_files_outlive_a_rebuild_and_clean(project):

@@ -1,7 +1,10 @@
 """After an edit to any code or data that a run uses, the next run gives the new numbers."""
 
+import contextlib
+import glob
 import importlib
 import os
+import sqlite3
 import subprocess
 import sys
 import threading
@@ -25,6 +28,14 @@ ROUTES = {
     "name": ("from value import get", "get()"),
     "package": ("import pack.inner", "pack.inner.get()"),
     "class": ("from value import Holder\nheld = Holder()", "held.get()"),
+    "dataclass": (
+        "import dataclasses, value\n@dataclasses.dataclass\nclass A:\n    x: float = value.VALUE",
+        "A().x",
+    ),
+    "named tuple": (
+        "import typing, value\nclass A(typing.NamedTuple):\n    x: float = value.VALUE",
+        "A().x",
+    ),
     "import inside": ("def get():\n    from pack import inner\n    return inner.VALUE", "get()"),
     "import by name": ("import importlib", "importlib.import_module('value').VALUE"),
     "data": ("", "float(np.loadtxt('value.txt'))"),
@@ -170,6 +181,23 @@ def test_an_analysis_that_starts_a_program_is_computed_every_time(folder):
     for value in (0.1, 0.2):
         write(value)
         assert mean(analyse, block_rows=70) == value
+
+
+def test_an_analysis_that_searches_or_queries_is_computed_every_time(folder):
+    def by_search(draw):
+        return {"m": np.full(draw.rows, len(glob.glob("*/result.csv")) / 10)}
+
+    def by_query(draw):
+        with contextlib.closing(sqlite3.connect("file:a.db?mode=ro", uri=True)) as base:
+            return {"m": np.full(draw.rows, base.execute("pragma user_version").fetchone()[0] / 10)}
+
+    for name in "ab":
+        (folder / name).mkdir()
+    for count, name in enumerate("ab", start=1):
+        (folder / name / "result.csv").touch()
+        with contextlib.closing(sqlite3.connect("a.db")) as base:
+            base.execute(f"pragma user_version = {count}")
+        assert mean(by_search, block_rows=70) == mean(by_query, block_rows=70) == count / 10
 
 
 def test_an_analysis_that_reads_the_environment_is_computed_every_time(folder, monkeypatch):

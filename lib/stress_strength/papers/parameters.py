@@ -10,6 +10,7 @@ from stress_strength.core.names import fold, spelt
 from stress_strength.core.simulation.estimator import Estimator
 from stress_strength.errors import InputError
 from stress_strength.running.estimators import NAMES, named
+from stress_strength.running.folders import RunFolders
 from stress_strength.running.parameters import fields, schema
 
 
@@ -27,7 +28,8 @@ class ComparedParameters(schema.SimulationParameters):
     )
 
     def inputs(self, folder: Path) -> list[Path]:
-        printed = [path for path in sorted(folder.glob("published.*")) if path.is_file()]
+        home = RunFolders(folder, folder).folder_with("published.csv", folder.name.casefold())
+        printed = [path for path in sorted(home.glob("published.*")) if path.is_file()]
         return [*printed, *super().inputs(folder)]
 
 

@@ -1,7 +1,9 @@
 """A notebook's link to its run: its checked parameters, its folders and what it saves."""
 
 import base64
+import itertools
 import json
+import re
 import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,7 +19,7 @@ from tqdm import tqdm
 from stress_strength.core.simulation.draw import Analysis
 from stress_strength.core.simulation.results import Results
 from stress_strength.core.simulation.scenario import Scenario, Sizes
-from stress_strength.errors import DesignWarning
+from stress_strength.errors import DesignWarning, InputError
 from stress_strength.running.display import style, tables
 from stress_strength.running.display.text import as_text, markdown, say
 from stress_strength.running.engine.loop import simulate
@@ -121,6 +123,22 @@ class Experiment:
         path.parent.mkdir(parents=True, exist_ok=True)
         return path
 
+    def _file_name(self, kind: str, name: str) -> str:
+        """One that stays within the folder, that LaTeX can read, and that replaces no other."""
+        parts = re.split(r"[/\\]", str(name))
+        if not all(part.strip(". ") and part.isprintable() for part in parts):
+            raise InputError(f"{name!r} cannot be the name of one of the {kind}")
+        name = re.sub(r"[%#{}~]", "-", "/".join(parts)) if kind == "tables" else "/".join(parts)
+        # By hand, a cell is often run again, and should then replace what it saved.
+        taken = [*(one for one in self.summary[kind] if self.run.progress or one != name)]
+        taken = [one.casefold() for one in (*taken, *["all"] * (kind == "tables"))]
+        names = itertools.chain([name], (f"{name}-{number}" for number in itertools.count(2)))
+        free = next(one for one in names if one.casefold() not in taken)
+        if free != name:
+            warning = f"The name {name!r} is taken, so this is saved as {free!r}."
+            say(f"**Warning.** {as_text(warning)}")
+        return free
+
     def show(
         self, frame: pd.DataFrame, caption: str, *, folded: bool = False, errors: bool = True
     ) -> None:
@@ -142,6 +160,7 @@ class Experiment:
 
         Without `errors`, the standard errors set the decimals, and only the CSV has them.
         """
+        name = self._file_name("tables", name)
         if shown:
             self.show(frame, caption, folded=folded, errors=errors)
         latex = tables.to_latex(frame, caption, name, errors)
@@ -151,6 +170,7 @@ class Experiment:
 
     def figure(self, name: str, figure: Figure, caption: str, *, place: Any = None) -> None:
         """Show a figure, here or in a kept `place` with no caption, and save it as PNG and PDF."""
+        name = self._file_name("figures", name)
         png = base64.b64encode(style.save(figure, self.path("figures", name))).decode()
         details = {"width": round(96 * figure.get_figwidth()), "figure": name, "alt": caption}
         (place.update if place else display)(

@@ -5,6 +5,8 @@ import os
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
+from stress_strength.errors import InputError
+
 PACKAGE = Path(__file__).resolve().parents[1]
 RUN_VARIABLE = "STRESS_STRENGTH_RUN"
 WORK = ".work"
@@ -15,6 +17,15 @@ CROWDED = "crowded"
 def bundled() -> Path:
     """The folder with the shipped notebooks/ and params/: inside a wheel, or else the checkout."""
     return PACKAGE / "bundled" if (PACKAGE / "bundled").is_dir() else PACKAGE.parent.parent
+
+
+def require_writable(folder: Path) -> None:
+    """Of the folder, or if it is yet to be made, of the nearest one above it."""
+    nearest = next((one for one in (folder, *folder.parents) if os.path.lexists(one)), folder)
+    if not os.path.isdir(nearest):
+        raise InputError(f"{nearest}: is not a folder, so nothing can be saved in it")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise InputError(f"{nearest}: this folder is read-only; allow writing, or choose another")
 
 
 def is_project(folder: Path) -> bool:

@@ -12,8 +12,6 @@ from stress_strength.extras.keys.systems import keys_of
 from stress_strength.running.parameters.problems import at_argument
 from stress_strength.running.parameters.schema import validate
 
-GENERATOR = b'<meta name="generator" content="stress-strength">'
-
 
 def fit_command(options: dict[str, Any]) -> int:
     is_measured = bool(options["strength"] or options["stress"])
@@ -59,12 +57,12 @@ def fit_command(options: dict[str, Any]) -> int:
         given["system"]["standbys"] = options["standbys"]
     settings = validate(OwnDataParameters, given, "")
     if page := options.get("page"):
-        _check_page(page)
-    answer = settings.answer(Path(), test_rivals=bool(page))
-    if page:
-        from stress_strength.extras.fit.page import write_page
+        from stress_strength.extras.fit.page import check_place, write_page
 
-        write_page(answer, settings.heading, page)
+        check_place(page)
+    answer = settings.answer(Path(), test_rivals=bool(page))
+    if page and (note := write_page(answer, settings.heading, page)):
+        print(note, file=sys.stderr)
     if options["json"]:
         print(json.dumps(answer.as_dict(), indent=1))
         for warning in answer.warnings:
@@ -80,16 +78,3 @@ def _design(text: str) -> dict[str, Any]:
     with at_argument("--sampling"):
         pairs = pairs_in(keys)
     return {"kind": kind} | {key: one.split(",") if "," in one else one for key, one in pairs}
-
-
-def _check_page(page: Path) -> None:
-    """Refuse, before the work is done, a page that would replace a file of the user's own."""
-    if page.suffix.lower() not in (".html", ".htm") or page.is_dir():
-        raise InputError(f"--page: {page} must be the name of a file that ends in .html")
-    if page.exists():
-        with page.open("rb") as existing:
-            if GENERATOR not in existing.read(1000):
-                raise InputError(
-                    f"--page: {page} exists, and we did not write it; choose a new name"
-                )
-    page.parent.mkdir(parents=True, exist_ok=True)

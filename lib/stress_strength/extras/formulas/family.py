@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from stress_strength.core.families.parameter import POSITIVE, Parameter, Range
 from stress_strength.core.families.tails import loses_digits, with_summed_tail
 from stress_strength.core.names import caseless
 from stress_strength.errors import AccuracyWarning, InputError, suggestion
+from stress_strength.extras.formulas import rehearsal
 from stress_strength.extras.formulas.derivation import Derivation
 from stress_strength.extras.formulas.dimensions import UnitLaw, unit_law
 from stress_strength.extras.formulas.special_functions import NUMERICAL
@@ -213,10 +214,33 @@ def formula_family(
     ends = _ends(support, [one.name for one in declared])
     family = FormulaFamily(name, text, "below" if key == "cdf" else "above", declared, ends)
     try:
+        if not _is_feasible(family):
+            raise InputError(
+                f"cannot be worked out within {rehearsal.SECONDS} seconds and "
+                f"{rehearsal.MORE_BYTES // 2**20} MB; simplify it, above all any powers of powers"
+            )
         _check(family)
     except InputError as error:
         raise InputError(f"{key}: the formula of {name!r} {error}") from None
+    except Exception as error:  # SymPy and mpmath have no class of their own for giving up
+        cause = f"{type(error).__name__}: {str(error)[:80]}"
+        raise InputError(f"{key}: the formula of {name!r} cannot be worked out ({cause})") from None
     return family
+
+
+@lru_cache(maxsize=128)
+def _is_feasible(family: FormulaFamily) -> bool:
+    return rehearsal.is_feasible(partial(_work_out, family))
+
+
+def _work_out(family: FormulaFamily) -> None:
+    """All that SymPy will be asked. Holding some parameters only leaves out some derivatives."""
+    _check(family)
+    _unit_law(family)
+    _inverse(family)
+    for kind in ("density", "below", "above"):
+        sizes = range(len(family.declared), 0, -1)
+        any(family.has_exact_derivatives(kind, range(size)) for size in sizes)
 
 
 @lru_cache(maxsize=128)

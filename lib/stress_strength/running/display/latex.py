@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from pylatexenc.latexencode import UnicodeToLatexEncoder
+from pylatexenc.latexencode import RULE_DICT, UnicodeToLatexConversionRule, UnicodeToLatexEncoder
 
 # pylatexenc knows many more characters, but a quarter of its commands need further packages.
 AS_COMMANDS = re.compile("[\x00-\xffΆ-ΏΑ-ώϑϕϵ⁰-ₜ‐–—‘’“”…−∂∑√∞∫≈≠≤≥←→]+")
@@ -34,13 +34,30 @@ PREAMBLE = r"""% pdflatex sets Latin and Greek letters, and Cyrillic if its font
 \fi
 """
 
+
+def _raised_or_lowered() -> dict[int, str]:
+    """pylatexenc before 2.11 lacks these, and conda-forge has no later one."""
+    found = {}
+    for code in range(ord("⁰"), ord("ₜ") + 1):
+        plain = unicodedata.normalize("NFKC", chr(code)).replace("−", "-")
+        if plain.isascii():
+            found[code] = rf"\ensuremath{{{'^' if code < ord('₀') else '_'}{plain}}}"
+    return found
+
+
 _encode = UnicodeToLatexEncoder(
-    unknown_char_warning=False, replacement_latex_protection="braces-all"
+    conversion_rules=[UnicodeToLatexConversionRule(RULE_DICT, _raised_or_lowered()), "defaults"],
+    unknown_char_warning=False,
+    replacement_latex_protection="braces-all",
 ).unicode_to_latex
 
 
 def escaped(text: str) -> str:
-    """Markup and symbols become commands. Other scripts stay as they are written."""
+    r"""Markup and symbols become commands. Other scripts stay as they are written.
+
+    >>> print(escaped("β₁"))
+    {\ensuremath{\beta}}{\ensuremath{_1}}
+    """
     if PLAIN.fullmatch(text):
         return text
     text = AS_COMMANDS.sub(lambda run: _encode(run[0]), unicodedata.normalize("NFC", text))
@@ -61,5 +78,5 @@ def stand_ins(source: str) -> str:
 def document(names: list[str]) -> str:
     """A document that sets the named tables."""
     in_order = sorted(names, key=lambda name: re.sub(r"\d+", lambda n: n[0].zfill(6), name))
-    inputs = "".join(f"\\input{{{name}}}\\clearpage\n" for name in in_order)
+    inputs = "".join(f"\\input{{{name}{'.tex' * ('.' in name)}}}\\clearpage\n" for name in in_order)
     return f"{PREAMBLE}\\begin{{document}}\n{inputs}\\end{{document}}\n"

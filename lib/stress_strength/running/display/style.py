@@ -171,7 +171,7 @@ def save(figure: Figure, stem: Path) -> bytes:
     image.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
         png, "PNG"
     )
-    stem.with_suffix(".png").write_bytes(png.getvalue())
-    with stem.with_suffix(".pdf").open("wb") as file:
+    Path(f"{stem}.png").write_bytes(png.getvalue())
+    with Path(f"{stem}.pdf").open("wb") as file:
         figure.canvas.print_figure(file, format="pdf", metadata={"CreationDate": None})
     return png.getvalue()

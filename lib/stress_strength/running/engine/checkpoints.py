@@ -20,6 +20,9 @@ from stress_strength.running.fingerprints.digests import digest, library_digest,
 from stress_strength.running.fingerprints.objects import Description
 from stress_strength.running.fingerprints.reads import Reads
 
+# Libraries that open files without Python, so that no hook hears of it.
+UNSEEN_READERS = {"duckdb", "h5py", "netCDF4", "polars", "python_calamine", "rpy2", "tables"}
+UNSEEN_READERS |= {"xarray"}
 ARRAYS = ("bias", "powers", "pairs")
 DAMAGED = (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile)
 
@@ -39,8 +42,9 @@ class Checkpoints:
         code = digest([library_digest(), stack_digest()])
         for setting in settings:
             described = Description(setting)
-            if not (analysis.digest and described.digest):
-                doubt = analysis.doubt or described.doubt
+            unseen = sorted(UNSEEN_READERS & {*analysis.packages, *described.packages})
+            if unseen or not (analysis.digest and described.digest):
+                doubt = analysis.doubt or described.doubt or f"{unseen[0]} opens files unseen"
                 message = f"no checkpoints are kept, since a change could go unnoticed: {doubt}"
                 warnings.warn(message, stacklevel=3)
                 self.folders = {}
@@ -77,7 +81,6 @@ class Checkpoints:
 
     def note(self, read: Reads) -> None:
         self.read.absorb(read)
-        reads.report(read)
 
     @reads.unrecorded()
     def save(self, chunk: Chunk, tally: Tally) -> None:

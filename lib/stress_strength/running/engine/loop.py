@@ -15,7 +15,6 @@ from stress_strength.core.simulation.tally import Tally
 from stress_strength.errors import DesignWarning, InputError
 from stress_strength.running.engine.checkpoints import Checkpoints
 from stress_strength.running.engine.workers import Chunk, tally_chunks
-from stress_strength.running.fingerprints.reads import is_recording
 
 BLOCKS_PER_CHUNK = 32
 
@@ -105,7 +104,7 @@ def simulate(
 
     chunks, candidates = itertools.tee((c, store.has(c)) for c in _chunks(settings, replications))
     missing = (chunk for chunk, saved in candidates if not saved)
-    watched = bool(store.folders) or is_recording()
+    watched = bool(store.folders)
     with closing(tally_chunks(analyse, missing, total, workers, scheduler, watched)) as computed:
         # Adding in a fixed order keeps even the last digit the same.
         for chunk, saved in chunks:

@@ -1,5 +1,6 @@
 """Which code is the user's own, as against installed, and what a piece of code imports."""
 
+import contextlib
 import dis
 import os
 import sys
@@ -9,6 +10,7 @@ from functools import cache
 from importlib.machinery import EXTENSION_SUFFIXES, ModuleSpec
 from pathlib import Path
 from types import CodeType, ModuleType
+from typing import Any
 
 LIBRARY = Path(__file__).resolve().parents[2]
 # Large packages that are known by their versions, wherever they are installed.
@@ -24,6 +26,31 @@ def is_installed(file: str) -> bool:
     path = Path(os.path.realpath(file))
     in_site = {"site-packages", "dist-packages"} & set(path.parts)
     return bool(in_site) or any(map(path.is_relative_to, _INSTALLED))
+
+
+_wanting_source: list[None] = []
+
+
+@contextlib.contextmanager
+def from_source() -> Iterator[None]:
+    """Import the user's modules from their text. Bytecode misses an edit within the second."""
+    _refuse_bytecode()
+    _wanting_source.append(None)
+    try:
+        yield
+    finally:
+        _wanting_source.pop()
+
+
+@cache
+def _refuse_bytecode() -> None:
+    def hook(event: str, arguments: tuple[Any, ...]) -> None:
+        path = arguments[0] if event == "open" and _wanting_source else None
+        is_cached = isinstance(path, str) and path.endswith(".pyc") and "__pycache__" in path
+        if is_cached and not is_installed(path):
+            raise FileNotFoundError(path)
+
+    sys.addaudithook(hook)
 
 
 def place_of(module: object) -> str | None:

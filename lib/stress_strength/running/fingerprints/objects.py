@@ -25,6 +25,7 @@ IMPORTS_BY_NAME = {"import_module", "__import__", "modules"}
 FINDS_BY_NAME = {"globals", "eval", "exec"}
 # These hold nothing that a result could depend on.
 _INERT = (type(threading.Lock()), type(threading.RLock()), logging.Logger)
+_GLOBAL_GENERATOR = np.random.random.__self__  # type: ignore[attr-defined]
 
 
 class Description:
@@ -111,7 +112,8 @@ class Description:
         installed = self._is_named(home) and vars(sys.modules[str(home)]) is scope
         if installed and scope.get(function.__name__) is function:
             return None
-        cells = [_content(cell) for cell in function.__closure__ or ()]
+        free = zip(code.co_freevars, function.__closure__ or (), strict=True)
+        cells = [_content(cell) for name, cell in free if name != "__classdict__"]
         parts = [home, code, function.__defaults__, function.__kwdefaults__, vars(function), cells]
         if installed:
             return parts
@@ -150,7 +152,7 @@ class _Pickler(pickle.Pickler):
         # global generator, which every SciPy distribution holds.
         if type(thing) in (set, frozenset):
             return digest(sorted(map(self.description.digest_of, thing)))
-        return "generator" if thing is np.random.mtrand._rand else None
+        return "generator" if thing is _GLOBAL_GENERATOR else None
 
     def reducer_override(self, thing: Any) -> Any:
         parts = self.description.parts(thing)
@@ -171,5 +173,6 @@ def _members(holder: type | ModuleType) -> list[tuple[str, Any]]:
         (name, member)
         for name, member in sorted(vars(holder).items())
         if (isinstance(member, FunctionType) or not name.startswith(("__", "_abc")))
+        and not name.startswith("__annotate")  # from Python 3.14, it holds the whole class
         and type(member).__name__ != "member_descriptor"
     ]

@@ -1,6 +1,5 @@
 """Building experiments side by side, each into a staging folder first, and then the report."""
 
-import json
 import os
 import shutil
 import sys
@@ -12,7 +11,7 @@ from pathlib import Path
 from stress_strength.errors import InputError, RunError
 from stress_strength.running.folders import RunFolders
 from stress_strength.running.parameters.schema import SimulationParameters
-from stress_strength.running.runner import jobs, sources
+from stress_strength.running.runner import jobs, seals
 from stress_strength.running.runner.jobs import Job
 from stress_strength.running.runner.ownership import PROVENANCE, digests_in
 from stress_strength.running.runner.progress import watch
@@ -42,10 +41,16 @@ def load_all(files: Sequence[Path]) -> list[Job]:
 def build(chosen: Sequence[Job], store: Store, *, force: bool) -> list[Job]:
     """Build the jobs that are out of date, or all if forced, and return those that were built."""
     store.require_own([job.name for job in chosen])
-    due = [job for job in chosen if force or not is_current(job, store)]
-    for job in due if not force else []:
-        if doubts := _doubts(job, store):
-            _tell([f"{job.name} is built again: we cannot know that it is up to date, as {doubts}"])
+    reasons = {job.name: why_due(job, store) for job in chosen}
+    due = [job for job in chosen if force or reasons[job.name]]
+    store.require_writable([job.name for job in due])
+    _tell(
+        [f"{job.file}: inputs: nothing matches {one!r}" for job in chosen for one in job.unmatched]
+    )
+    again = [job.name for job in due if not force and store.built_files(job.name)]
+    for reason in dict.fromkeys(map(reasons.get, again)):
+        names = ", ".join(name for name in again if reasons[name] == reason)
+        _tell([f"Building {names} again: {reason}."])
     errors = _run_together(due, store, force) if due else []
     if store.experiments():
         with store.lock():
@@ -56,18 +61,16 @@ def build(chosen: Sequence[Job], store: Store, *, force: bool) -> list[Job]:
     return due
 
 
-def is_current(job: Job, store: Store) -> bool:
+def why_due(job: Job, store: Store) -> str | None:
+    """In words, or None if the results are up to date."""
     record = store.provenance(job.name)
-    return (
-        record.get("fingerprint") == job.fingerprint
-        and sources.unchanged(job, record.get("sources", {}))
-        and store.is_whole(job.name)
-    )
-
-
-def _doubts(job: Job, store: Store) -> str:
-    record = store.provenance(job.name).get("sources")
-    return " and ".join(record.get("doubts", ())) if isinstance(record, dict) else ""
+    if record.get("fingerprint") != job.fingerprint:
+        before = record.get("sources")
+        if not isinstance(before, dict) or before.keys() != job.sources.keys():
+            return "another version built the results"
+        changed = [name for name, found in job.sources.items() if before[name] != found]
+        return f"the {' and the '.join(changed or ['record'])} changed"
+    return job.doubt if store.is_whole(job.name) else "a result is missing or was edited"
 
 
 def _tell(notes: list[str]) -> None:
@@ -84,6 +87,11 @@ def _size(job: Job) -> int:
     return count * settings.replications * (1000 if getattr(settings, "intervals", None) else 1)
 
 
+def _checkpoints(job: Job, work: Path) -> Path:
+    """Those of other inputs are set apart, however the analysis may have read them."""
+    return work / "checkpoints" / job.sources["inputs"]
+
+
 def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseException]:
     # Papermill and Jupyter are slow to import, and an up-to-date build needs neither.
     import nbformat
@@ -96,7 +104,7 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
     def run(job: Job) -> None:
         with store.lock(job.name):
             store.recover(job.name)
-            if not force and is_current(job, store):
+            if not force and not why_due(job, store):
                 return  # another build made it while we waited for the lock
             work = store.work(job.name)
             stage = work / f"stage-{uuid.uuid4().hex}"
@@ -104,21 +112,18 @@ def _run_together(due: Sequence[Job], store: Store, force: bool) -> list[BaseExc
             (work / "progress").unlink(missing_ok=True)
             try:
                 folders = RunFolders(
-                    job.file.parent, stage, work / "checkpoints", work / "progress"
+                    job.file.parent, stage, _checkpoints(job, work), work / "progress"
                 )
-                notebook, read = kernels.execute(job, folders)
+                notebook = kernels.execute(job, folders)
                 for_readers(notebook, stage)
                 nbformat.write(notebook, stage / "notebook.ipynb")
                 (stage / PAGE).write_text(
                     notebook_page(notebook, job.name, stage), encoding="utf-8"
                 )
                 written = digests_in(stage)
-                record = job.provenance(list(written)) | {
-                    "digests": written,
-                    "sources": sources.recorded(job, read, ignored=[work.resolve()]),
-                }
-                text = json.dumps(record, indent=1, ensure_ascii=False) + "\n"
-                (stage / PROVENANCE).write_text(text, encoding="utf-8", errors="backslashreplace")
+                seals.write_record(
+                    stage / PROVENANCE, job.provenance(list(written)) | {"digests": written}
+                )
                 _tell(store.publish(job.name, stage))
             finally:
                 shutil.rmtree(stage, ignore_errors=True)

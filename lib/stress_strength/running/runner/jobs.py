@@ -16,10 +16,10 @@ from stress_strength.core.names import fold
 from stress_strength.errors import InputError
 from stress_strength.running.fingerprints import modules
 from stress_strength.running.fingerprints.digests import digest, library_digest, path_digest
-from stress_strength.running.fingerprints.reads import recording
-from stress_strength.running.parameters.schema import NotebookParameters, validate
+from stress_strength.running.parameters.schema import CodeParameters, NotebookParameters, validate
 from stress_strength.running.parameters.yaml_reader import read_yaml
-from stress_strength.running.runner import places
+from stress_strength.running.runner import places, sources
+from stress_strength.running.runner.sources import RunnerKeys
 
 FORMAT_VERSION = 1
 RECORDED_PACKAGES = ("numpy", "scipy", "sympy", "pandas", "matplotlib", "papermill")
@@ -38,8 +38,13 @@ class Job:
     settings: NotebookParameters
     given: frozenset[str]  # the keys that the file sets
     content: bytes  # of the notebook, as it was when it was checked
-    inputs: dict[Path, str]  # the digests of the files that the parameters name
-    fingerprint: str  # of all that is known before the run; `sources` adds what the run reads
+    sources: dict[str, str]  # a digest of each thing that the run depends on
+    doubt: str | None  # why there may be more of those
+    unmatched: tuple[str, ...]  # the declared inputs that are not there
+
+    @property
+    def fingerprint(self) -> str:
+        return digest(self.sources.values())
 
     @property
     def folder(self) -> Path:
@@ -64,6 +69,7 @@ class Job:
             "parameters": parameters,
             "versions": versions(),
             "fingerprint": self.fingerprint,
+            "sources": self.sources,
             "files": files,
         }
 
@@ -77,15 +83,32 @@ def load(file: Path) -> Job:
     schema, defaults = _schema_in(notebook, content)
     keys = set(map(fold, document.values))
     given = frozenset(key for key in schema.model_fields if fold(key) in keys)
-    values = {key: value for key, value in defaults.items() if key not in given} | document.values
+    ours = {
+        key: document.values[key] for key in document.values if fold(key) in RunnerKeys.model_fields
+    }
+    declared = validate(RunnerKeys, ours, str(file), document.lines).inputs
+    values = {key: value for key, value in defaults.items() if key not in given}
+    values |= {key: value for key, value in document.values.items() if key not in ours}
     with _as_in_a_kernel(notebook):
         settings = validate(schema, values, str(file), document.lines, folder)
         try:
-            inputs = {path.absolute(): path_digest(path) for path in settings.inputs(folder)}
+            named = [path_digest(path) for path in settings.inputs(folder)]
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
-    parts = [library_digest(), json.dumps(versions()), own_digest, *inputs.values()]
-    return Job(file, notebook, settings, given, content, inputs, digest([*parts, content]))
+    code = settings.from_code.file if isinstance(settings, CodeParameters) else None
+    own = sources.own_code(notebook, content, code)
+    digests = {
+        "parameter file": own_digest,
+        "notebook": digest([content]),
+        "inputs": digest([*named, sources.files_digest(declared or (), folder)]),
+        "modules": sources.modules_digest(notebook, content, code) if own else "",
+        "library": library_digest(),
+        "versions": digest([json.dumps(versions())]),
+    }
+    doubt = f"{own} has code of your own, and the parameter file declares no inputs"
+    unmatched = tuple(one for one in declared or () if not sources.matching(one, folder))
+    doubted = doubt if own and declared is None else None
+    return Job(file, notebook, settings, given, content, digests, doubted, unmatched)
 
 
 @contextlib.contextmanager
@@ -94,7 +117,7 @@ def _as_in_a_kernel(notebook: Path) -> Iterator[None]:
     folder, loaded = str(notebook.parent.resolve()), set(sys.modules)
     sys.path.insert(0, folder)
     try:
-        with contextlib.chdir(folder), recording():  # which reads source, and no stale bytecode
+        with contextlib.chdir(folder), modules.from_source():
             yield
     finally:
         sys.path.remove(folder)

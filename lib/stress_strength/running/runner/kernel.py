@@ -13,17 +13,20 @@ from typing import Any
 
 import nbformat
 import papermill
+import zmq
 from jupyter_client.kernelspec import KernelSpecManager
 from jupyter_client.manager import AsyncKernelManager
 from nbclient.exceptions import DeadKernelError
 
 from stress_strength.errors import InputError, RunError
-from stress_strength.running.fingerprints.reads import Reads
 from stress_strength.running.folders import RunFolders
 from stress_strength.running.runner import watcher
 from stress_strength.running.runner.jobs import Job
 
 logging.getLogger("papermill").setLevel(logging.CRITICAL)
+
+# For a kernel to start, and for a cell's last output to arrive, on a busy machine.
+SECONDS_OF_PATIENCE = 600
 
 
 class Kernels:
@@ -42,8 +45,8 @@ class Kernels:
                 else:
                     os.kill(pid, signal.SIGTERM)
 
-    def execute(self, job: Job, folders: RunFolders) -> tuple[nbformat.NotebookNode, Reads]:
-        """The executed notebook and what it read, or an error that says which cell failed."""
+    def execute(self, job: Job, folders: RunFolders) -> nbformat.NotebookNode:
+        """The executed notebook, or an error that says which cell failed."""
         notebook, started = nbformat.reads(job.content.decode(), as_version=4), set[int]()
         notebook.metadata["papermill"] = {"parameters": {}, "environment_variables": {}}
         for cell in notebook.cells:
@@ -60,16 +63,17 @@ class Kernels:
                     progress_bar=False,
                     request_save_on_cell_execute=False,
                     autosave_cell_every=0,
-                    start_timeout=300,
+                    start_timeout=SECONDS_OF_PATIENCE,
+                    iopub_timeout=SECONDS_OF_PATIENCE,
                     kernel_manager_class=self._manager(job, folders, Path(scratch), started),
                 )
             except papermill.PapermillExecutionError as error:
                 raise _failure(job, error) from None
-            except (DeadKernelError, RuntimeError) as error:
+            except (DeadKernelError, RuntimeError, TimeoutError) as error:
                 raise RunError(f"{job.file}: {_last_cell(Path(scratch))}: {error}") from None
             finally:
                 self.running -= started
-            return _normalised(job, executed), _reads(Path(scratch))
+            return _normalised(job, executed)
 
     def _manager(self, job: Job, folders: RunFolders, scratch: Path, started: set[int]) -> type:
         kernels = self
@@ -95,6 +99,11 @@ class Kernels:
                 if os.name == "posix" and len(os.fsencode(scratch)) < LONGEST_SOCKET_FOLDER:
                     self.transport, self.ip = "ipc", str(scratch / "socket")
 
+            def client(self, **options: Any) -> Any:
+                client = super().client(**options)
+                client.context.setsockopt(zmq.RCVHWM, 0)  # a full queue would drop output
+                return client
+
             async def start_kernel(self, **options: Any) -> None:  # type: ignore[override]
                 # What a cell prints reaches the notebook; the rest is the kernel's own chatter.
                 launch = {"env": environment, "cwd": str(job.folder), "stderr": DEVNULL}
@@ -113,14 +122,6 @@ import importlib
 importlib.import_module("{watcher.__name__}").start(get_ipython())
 del importlib
 """
-
-
-def _reads(scratch: Path) -> Reads:
-    if not (scratch / watcher.READS).exists():
-        return Reads(doubts={"its kernel kept no record of what it read"})
-    read = Reads.from_json((scratch / watcher.READS).read_text(encoding="utf-8"))
-    read.digests = {k: v for k, v in read.digests.items() if not Path(k).is_relative_to(scratch)}
-    return read
 
 
 def _opening(source: str) -> str:

@@ -10,13 +10,14 @@ from pathlib import Path
 from typing import Any
 
 from stress_strength.running.fingerprints.digests import content_digest
+from stress_strength.running.runner import seals
 
 PROVENANCE, SUMMARY = "provenance.json", "summary.json"
 # Version 1.0.0 recorded no digests. There, a file counts as edited if it is this much younger
 # than the record, which leaves time for git or cp to write the folder.
 SECONDS_TO_COPY = 2
 _STAGE = re.compile(r"stage-[0-9a-f]{32}")
-_CHECKPOINT = re.compile(r"[0-9a-f]{32}/\d+-\d+\.(npz|\d+\.partial)")
+_CHECKPOINT = re.compile(r"(?:[0-9a-f]{32}/)+\d+-\d+\.(npz|\d+\.partial)")
 
 
 def files_in(folder: Path) -> list[str]:
@@ -59,10 +60,11 @@ def untouched_results(folder: Path, built_as: Path | None = None) -> set[str]:
         return set()
     present = _plain_files(folder, listed_files(folder))
     digests = read_json(folder / PROVENANCE).get("digests")
-    if not isinstance(digests, dict):
-        return _no_younger_than(PROVENANCE, folder, present, SECONDS_TO_COPY)
-    same = {file for file in present if content_digest(folder / file) == digests.get(file)}
-    return same | {PROVENANCE}
+    if isinstance(digests, dict):
+        same = {file for file in present if seals.has_digest(folder / file, digests.get(file))}
+    else:
+        same = _no_younger_than(PROVENANCE, folder, present, SECONDS_TO_COPY) - {PROVENANCE}
+    return same | {PROVENANCE} if seals.is_untouched_record(folder / PROVENANCE) else same
 
 
 def untouched_by_hand(folder: Path) -> set[str]:
@@ -99,7 +101,7 @@ def remove_if_empty(*folders: Path) -> None:
 
 def remove_checkpoints(folder: Path) -> None:
     remove(folder, filter(_CHECKPOINT.fullmatch, files_in(folder)))
-    remove_if_empty(*folder.glob("[0-9a-f]" * 32), folder)
+    remove_if_empty(*sorted(folder.rglob("[0-9a-f]" * 32), reverse=True), folder)
 
 
 def remove_stages(work: Path) -> None:

@@ -2,9 +2,7 @@
 
 import filecmp
 import glob
-import itertools
 import os
-import re
 import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -14,14 +12,11 @@ from typing import Any
 from filelock import FileLock
 
 from stress_strength.errors import InputError
-from stress_strength.running.fingerprints.digests import digest
-from stress_strength.running.folders import CROWDED, WORK
-from stress_strength.running.runner import ownership
+from stress_strength.running.folders import CROWDED, WORK, require_writable
+from stress_strength.running.runner import ownership, seals
 from stress_strength.running.runner.ownership import PROVENANCE, SUMMARY, files_in, read_json
 
 INDEX, PAGE = "index.html", "notebook.html"
-SIGNATURE = b'<meta name="generator" content="stress-strength">'
-SEAL = re.compile(rb"<!-- digest ([0-9a-f]{32}) -->\n?")
 # What nearly every run writes, so that a clash is found before the run and not after it.
 USUAL_FILES = ("notebook.ipynb", PAGE, PROVENANCE, SUMMARY, "cells.csv")
 
@@ -70,7 +65,7 @@ class Store:
             ownership.remove(previous, ours | _carried_over(previous, target))
             ownership.remove_if_empty(*sorted(previous.rglob("*"), reverse=True), previous)
         if previous.exists():  # something was saved into it at the last moment
-            previous.rename(_unused(target, "previous"))
+            previous.rename(seals.unused(target, "previous"))
         ownership.remove_stages(self.work(name))
 
     def publish(self, name: str, stage: Path) -> list[str]:
@@ -82,7 +77,7 @@ class Store:
                 if os.path.lexists(place):
                     if _same(target / file, place):
                         continue
-                    place = stage / _unused(target / file, "edited").relative_to(target)
+                    place = stage / seals.unused(target / file, "edited").relative_to(target)
                     notes.append(f"kept your edited {target / file} as {place.name}")
                 place.parent.mkdir(parents=True, exist_ok=True)
                 shutil.copy2(target / file, place, follow_symlinks=False)
@@ -103,11 +98,21 @@ class Store:
         """Refuse to write over a page or a result that someone else put here."""
         if self.root.exists() and not self.root.is_dir():
             raise InputError(f"{self.root}: is a file, not a folder for the results")
+        for folder in (self.root, self.root / WORK, self.root / WORK / "locks"):
+            require_writable(folder)
         with self.lock():
-            if os.path.lexists(self.root / INDEX) and not _is_signed(self.root / INDEX):
+            if os.path.lexists(self.root / INDEX) and not seals.is_signed(self.root / INDEX):
                 raise _not_ours(self.root / INDEX)
             for name in names:
                 self._require_room(name, USUAL_FILES)
+
+    def require_writable(self, names: list[str]) -> None:
+        """Find out before a run, and not after it, that its results could not be put in place."""
+        for name in names:
+            target = self.root / name
+            inner = (path for path in target.rglob("*") if path.is_dir() and not path.is_symlink())
+            for folder in (target.parent, target, *inner, self.work(name)):
+                require_writable(folder)
 
     def _require_room(self, name: str, new: Iterable[str], stage: Path | None = None) -> list[str]:
         """The user's files in an experiment's folder, unless one stands where a new one must."""
@@ -121,7 +126,7 @@ class Store:
         if ownership.built_here(target):
             once_ours = self.built_files(name)
         else:  # with the record lost, our page shows that the folder was ours
-            lost = not self.built_files(name) and _is_signed(target / PAGE)
+            lost = not self.built_files(name) and seals.is_signed(target / PAGE)
             once_ours = set(theirs) if lost else set()
         for file in new:
             path = target / file
@@ -138,13 +143,11 @@ class Store:
 
     def write_index(self, page: str) -> list[str]:
         index, partial, notes = self.root / INDEX, self.root / WORK / INDEX, []
-        content = page.encode() + f"<!-- digest {digest([page.encode()])} -->\n".encode()
+        content = seals.sealed_page(page)
         if index.exists() and index.read_bytes() == content:
             return []
         if os.path.lexists(index) and not _is_untouched_index(index):
-            notes.append(
-                f"kept your edited {index} as {index.rename(_unused(index, 'edited')).name}"
-            )
+            notes.append(seals.set_aside(index))
         partial.write_bytes(content)
         partial.replace(index)
         return notes
@@ -167,7 +170,7 @@ class Store:
                     ownership.remove_if_empty((self.root / name).parent)
         ownership.remove(self.root, [INDEX] * _is_untouched_index(self.root / INDEX))
         locks = (path for path in work.glob("locks/**/*.lock") if not path.lstat().st_size)
-        partial = [INDEX] * _is_signed(work / INDEX)
+        partial = [INDEX] * seals.is_signed(work / INDEX)
         ownership.remove(work, [*(path.relative_to(work).as_posix() for path in locks), *partial])
         ownership.remove_if_empty(*work.glob("locks/*"), work / "locks", work, self.root)
         return [self.root / file for file in files_in(self.root)]
@@ -182,16 +185,8 @@ def _not_ours(path: Path) -> InputError:
     return InputError(f"{path}: was not built here; move it, or choose another --out")
 
 
-def _is_signed(page: Path) -> bool:
-    return page.is_file() and SIGNATURE in page.read_bytes()
-
-
 def _is_untouched_index(index: Path) -> bool:
-    if index.is_symlink() or not _is_signed(index):
-        return False
-    content = index.read_bytes()
-    seal = SEAL.search(content)  # version 1.0.0 left none
-    return not seal or seal[1].decode() == digest([SEAL.sub(b"", content)])
+    return seals.is_untouched_page(index, if_unsealed=True)  # version 1.0.0 left no seal
 
 
 def _same(first: Path, second: Path) -> bool:
@@ -209,10 +204,3 @@ def _carried_over(previous: Path, target: Path) -> set[str]:
         if any(_same(previous / file, one) for one in (path, *renamed)):
             carried.add(file)
     return carried
-
-
-def _unused(path: Path, mark: str) -> Path:
-    """`cells.edited.csv`, or else `cells.edited-2.csv`, and so on."""
-    marks = itertools.chain([mark], (f"{mark}-{number}" for number in itertools.count(2)))
-    names = (path.with_name(f"{path.stem}.{one}{path.suffix}") for one in marks)
-    return next(name for name in names if not os.path.lexists(name))
