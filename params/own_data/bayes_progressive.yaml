@@ -11,6 +11,7 @@ sampling:
 family: weibull
 shared: [shape]
 code: ../study/bayes_progressive.py
+inputs: []
 estimators:
   - ML
   - Bayes

@@ -10,6 +10,7 @@ from scipy import stats
 
 import stress_strength as ss
 from formulas import CASES, family, in_scipy, true_member
+from stress_strength.core.families import expansions
 from stress_strength.core.families.base import Family
 from stress_strength.core.families.catalogue import as_member
 
@@ -59,8 +60,10 @@ def test_derivatives_match_differences(pair, kind):
             expansion(ours.family, kind, x, ours.values, free)
             for expansion in (type(ours.family).expansion, Family.expansion)
         )
+    # The reference is a second difference of ln F, where F = 2 Phi - 1 may be as low as 0.02.
+    noise = 4 * 2 * np.finfo(float).eps / 0.02 / expansions.STEP**2
     for one, other in zip(exact.parts(), stepped.parts(), strict=True):
-        assert one + 0 * x == pytest.approx(other, rel=1e-4, abs=1e-6 * np.abs(other).max() + 1e-7)
+        assert one + 0 * x == pytest.approx(other, rel=1e-4, abs=1e-6 * np.abs(other).max() + noise)
 
 
 @pytest.mark.parametrize(
@@ -149,6 +152,7 @@ def test_a_frozen_distribution_is_a_member(frozen):
     assert as_member(frozen).ppf(TAILS) == pytest.approx(frozen.ppf(TAILS))
 
 
+@pytest.mark.skipif(not hasattr(stats, "Logistic"), reason="this SciPy has no such law")
 def test_a_law_in_scipys_newer_style():
     log_logistic = ss.Family.from_scipy("log_logistic", stats.Logistic(), logarithmic=True)
     assert log_logistic(shape=4, scale=2).isf(TAILS) == pytest.approx(

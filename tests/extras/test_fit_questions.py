@@ -197,6 +197,8 @@ def test_two_known_sides_and_a_target():
     answer = ss.fit(known_stress="gumbel(mean=350, sd=50)", target=0.98)
     law = IN_SCIPY["gumbel"](**answer.stress.parameters)
     assert answer.target.required_strength == pytest.approx(law.ppf(0.98))
+    with pytest.raises(ss.InputError, match="fixed values alone"):
+        ss.fit(known_strength=5, target=0.9)
     answer = ss.fit(known_strength="normal(mean=75, sd=20)", known_stress=50, system="parallel:2")
     assert answer.failure_probability == pytest.approx(stats.norm.cdf(-1.25) ** 2)
 

@@ -168,7 +168,7 @@ def test_a_user_s_code_gives_the_same_on_workers_and_on_dask(load):
 def test_a_paper_s_file_may_name_a_user_s_estimator(load):
     job = load("code: mine.py\nestimators: [ML, Pairs]", "single_inverse_rayleigh", CODE)
     assert job.settings.chosen == ["ML", "pairs"]
-    assert "mine.py" in [path.name for path in job.inputs]
+    assert job.doubt.startswith("mine.py has code of your own")
 
 
 def test_a_whole_study_is_rebuilt_when_its_code_changes(load, tmp_path):
@@ -176,6 +176,7 @@ def test_a_whole_study_is_rebuilt_when_its_code_changes(load, tmp_path):
         """
         title: Mine
         code: mine.py
+        inputs: []
         replications: 50
         sample_sizes: [10]
         estimators: [ML, pairs]
@@ -203,7 +204,7 @@ def test_a_whole_study_is_rebuilt_when_its_code_changes(load, tmp_path):
     assert (out / "figures/mse_against_stress_l.png").exists()
     assert ">Mine</h1>" in (out / "notebook.html").read_text()
     (tmp_path / "params/study/beside.py").write_text("SHARE = 0\n")
-    assert "1 built" in command("all", cwd=tmp_path).stdout
+    assert "the modules changed" in command("all", cwd=tmp_path).stderr
     assert list(pd.read_csv(out / "tables/bias_and_mse.csv")["pairs: bias"]) == pytest.approx(
         -first.R
     )

@@ -365,3 +365,7 @@ def test_a_notebook_runs_by_hand_and_leaves_outputs_alone(tmp_path):
     (lab / "own_data/tables/answer.csv").write_text("edited")
     command("clean", cwd=tmp_path)
     assert [path.name for path in lab.rglob("*.*")] == ["answer.csv"]
+
+
+def test_no_shipped_experiment_is_built_every_time():
+    assert not [file for file in ROOT.glob("params/*/*.yaml") if jobs.load(file).doubt]

@@ -12,30 +12,18 @@ from stress_strength.extras.keys.systems import keys_of
 from stress_strength.running.parameters.problems import at_argument
 from stress_strength.running.parameters.schema import validate
 
+# These options take several values, and so swallow a file that is named after them.
+GREEDY = {"sheet", "where", "known", "shared", "sampling", "prior", "estimators", "intervals"}
+GREEDY |= {"missing", "ignore", "pass_fail"}
+
 
 def fit_command(options: dict[str, Any]) -> int:
     is_measured = bool(options["strength"] or options["stress"])
-    if (
-        options["file"]
-        and options["known_strength"]
-        and options["known_stress"]
-        and not is_measured
-    ):
+    is_known = options["known_strength"] and options["known_stress"] and not is_measured
+    if options["file"] and is_known:
         raise InputError(f"fit: both sides are known, so {options['file'][0]} would go unread")
     if not options["file"] and is_measured:
-        # An option that takes several values has swallowed a file named after it.
-        keys: tuple[str, ...] = (
-            "sheet",
-            "where",
-            "known",
-            "shared",
-            "sampling",
-            "prior",
-            "estimators",
-            "intervals",
-        )
-        keys += ("missing", "ignore", "pass_fail")
-        greedy = [options[key] for key in keys if len(options.get(key) or ()) > 1]
+        greedy = [options[key] for key in sorted(GREEDY) if len(options.get(key) or ()) > 1]
         if not greedy:
             raise InputError("fit: name the FILE of measurements, before the options")
         options["file"] = [max(greedy, key=lambda words: Path(words[-1]).is_file()).pop()]

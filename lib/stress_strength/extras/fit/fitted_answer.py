@@ -126,6 +126,8 @@ def _limits(intervals: Intervals, asked: str, holds: float) -> tuple[str, Any]:
     method = "profile" if intervals.profiled else asked
     if not np.isfinite(limits.sum() + holds):
         why = ", probably because the posterior is not proper" * (method in BAYESIAN)
+        if holds in (0, 1):
+            why = ", because the two sides lie too far apart for the family"
         raise InputError(
             f"these data give R = {holds:.6g}, but no {method} interval{why}; "
             "try another interval or family"

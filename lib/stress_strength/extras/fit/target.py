@@ -8,6 +8,7 @@ from functools import cache
 import numpy as np
 from scipy import optimize, special
 
+from stress_strength.core.names import SIDES
 from stress_strength.errors import InputError
 from stress_strength.extras.data_files.doubts import Effect, effect_of
 from stress_strength.extras.fit.answer import Target
@@ -19,6 +20,8 @@ from stress_strength.extras.intervals.model import Model
 
 # The search spans factors from exp(-FARTHEST) to exp(FARTHEST).
 FARTHEST = 200.0
+# A bound from weak data may never reach the target, and grows costlier the farther it is followed.
+MOST_STEPS = 24
 BASIS = {(0.9, 0.95): "B", (0.99, 0.95): "A"}
 RIVALS_RESAMPLES = 1999
 
@@ -52,14 +55,16 @@ def judged(question: Question, intervals: Intervals, method: str, doubts: Iterab
 
 
 def by_default_interval(question: Question, rng: np.random.Generator) -> Target | None:
-    """For a rival family, or for fewer rows; None if that gives no bound that holds."""
+    """For a rival family, or for fewer rows; None if no bound that holds is quick to find."""
     model = question.model
     resamples = max(RIVALS_RESAMPLES, round(20 / (1 - question.level)))
     try:
         method = choose(model, "auto", question.level, resamples)
     except InputError:
         return None
-    if falls_short(model, method):
+    # Between two random sides, each step of a likelihood search takes an integral, and can crawl.
+    is_integrated = all(question.fixed(role) is None for role in SIDES)
+    if falls_short(model, method) or (is_integrated and method not in ("exact", "pivotal")):
         return None
     intervals = Intervals(model, question.level, resamples, rng)
     factor = largest_stress_factor(model, float(question.target or 0), intervals, method)
@@ -119,12 +124,15 @@ def _crossing(
     """Where a falling function passes zero."""
     function = cache(function)
     rising, tolerance = function(start) >= 0, precision * step
-    while abs(start) < FARTHEST and step > tolerance and not math.isnan(function(start)):
+    for _ in range(MOST_STEPS):
+        if abs(start) >= FARTHEST or step <= tolerance or math.isnan(function(start)):
+            break
         end = start + (step if rising else -step)
         if math.isnan(function(end)):
             step /= 8
         elif (function(end) >= 0) != rising:
             return optimize.brentq(function, *sorted([start, end]), xtol=tolerance)
         else:
-            start, step = end, 2 * step
+            is_flat = function(end) == function(start)
+            start, step = end, min((32 if is_flat else 2) * step, 2 * FARTHEST)
     return None

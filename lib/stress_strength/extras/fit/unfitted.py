@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stress_strength.core.families.base import Fixed
 from stress_strength.errors import InputError
 from stress_strength.extras.data_files.doubts import gravest_first
 from stress_strength.extras.data_files.measurements import Measurements
@@ -15,6 +16,10 @@ from stress_strength.extras.fit.target import largest_stress_factor, target_of, 
 
 
 def of_known_sides(question: Question, doubts: Sequence[str]) -> Answer:
+    if question.target and all(isinstance(one, Fixed) for one in question.sides):
+        raise InputError(
+            "target: with fixed values alone R is 0 or 1; give one side a distribution"
+        )
     if question.sought:
         question = with_sought_value(question, None, "known", doubts)
     model, target = question.model, None

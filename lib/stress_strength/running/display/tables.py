@@ -23,7 +23,8 @@ HEADINGS |= {
     name: name.replace("_", " ")
     for name in (
         *("fails_often", "failure_probability", "failure_probability_ratio"),
-        *("bound_ratio", "mean_width", "at_limit"),
+        *("bound_ratio", "mean_width", "at_limit", "pass_fail"),
+        *("allowable_stress", "required_strength", "stress_factor"),
     )
 }
 # A column with a longer entry than this holds sentences, and wraps.

@@ -34,7 +34,7 @@ _wanting_source: list[None] = []
 @contextlib.contextmanager
 def from_source() -> Iterator[None]:
     """Import the user's modules from their text. Bytecode misses an edit within the second."""
-    _refuse_bytecode()
+    _listen()
     _wanting_source.append(None)
     try:
         yield
@@ -43,14 +43,18 @@ def from_source() -> Iterator[None]:
 
 
 @cache
-def _refuse_bytecode() -> None:
+def _listen() -> None:
     def hook(event: str, arguments: tuple[Any, ...]) -> None:
-        path = arguments[0] if event == "open" and _wanting_source else None
-        is_cached = isinstance(path, str) and path.endswith(".pyc") and "__pycache__" in path
-        if is_cached and not is_installed(path):
-            raise FileNotFoundError(path)
+        if event == "open" and _wanting_source and isinstance(arguments[0], str):
+            refuse_bytecode(arguments[0])
 
     sys.addaudithook(hook)
+
+
+def refuse_bytecode(path: str) -> None:
+    """From an audit hook on opening a file, this makes Python read the source instead."""
+    if path.endswith(".pyc") and "__pycache__" in path and not is_installed(path):
+        raise FileNotFoundError(path)
 
 
 def place_of(module: object) -> str | None:

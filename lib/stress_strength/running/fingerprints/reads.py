@@ -77,8 +77,7 @@ def recording() -> Iterator[Reads]:
     _listen()
     _records.append(reads := Reads())
     try:
-        with modules.from_source():
-            yield reads
+        yield reads
     finally:
         _records.remove(reads)
 
@@ -129,10 +128,8 @@ def _wrote(path: Any) -> None:
 
 
 def _opened(file: Any) -> None:
-    path = _absolute(file)
-    if not path or path.startswith(SYSTEM_FOLDERS) or "__pycache__" in path:
-        return
-    if not modules.is_installed(path):
+    modules.refuse_bytecode(path := _absolute(file) or "")
+    if path and not path.startswith(SYSTEM_FOLDERS) and not modules.is_installed(path):
         found = path_digest(path)
         for record in _records:
             record.add(path, found)

@@ -18,19 +18,16 @@ from stress_strength.extras.data_files.leftovers.beside import (
 from stress_strength.extras.data_files.leftovers.columns import check_columns
 from stress_strength.extras.data_files.leftovers.rows import check_rows
 from stress_strength.extras.data_files.leftovers.struck_out import struck_out
-from stress_strength.extras.data_files.measurements import MOST_UNITS, Measurements
+from stress_strength.extras.data_files.measurements import Measurements
 from stress_strength.extras.data_files.samples import units
 from stress_strength.extras.data_files.samples.cells import SampleCells, long_columns
+from stress_strength.extras.data_files.samples.counting import counts_in, survivors_option, tally_of
 from stress_strength.extras.data_files.samples.decimal_mark import choose_decimal_mark
 from stress_strength.extras.data_files.samples.filters import rows_numbered, rows_where
 from stress_strength.extras.data_files.samples.flags import ONLY_RIGHT, read_flags
 from stress_strength.extras.data_files.samples.labels import rows_by_label
 from stress_strength.extras.data_files.samples.missing import option_for, without_codes
 from stress_strength.extras.data_files.samples.options import FLAGS, Request, is_column, one_each
-from stress_strength.extras.data_files.samples.outcomes import (
-    check_flags_are_not_numbers,
-    numbers_failed,
-)
 from stress_strength.extras.data_files.tables.grid import (
     Cell,
     Grid,
@@ -45,7 +42,6 @@ from stress_strength.extras.data_files.tables.numerals import (
     is_missing,
     is_number,
     parse_number,
-    whole_numbers,
 )
 from stress_strength.extras.data_files.vocabulary import is_unit
 
@@ -170,21 +166,19 @@ class Extraction:
         unused = self._account_for_columns(samples, values)
         found, limits = [], dict(zip(survivors, values[len(samples) :], strict=True))
         for i, (request, sample) in enumerate(zip(self.requests, samples, strict=True)):
-            x, indices = values[i], sample.indices
-            counts = self._counts(request, "count", sample)
             is_pass_fail = is_column(request.options["pass_fail"])
-            if is_pass_fail and (tally := self._tally(request, sample, x, counts)):
-                x, indices, counts = np.tile(x, 2), indices * 2, tally
-                censored = [False] * len(sample.indices) + [True] * len(sample.indices)
+            if is_pass_fail:
+                x, indices, censored, counts = self._tried(request, sample, values[i], marked[i])
             else:
+                x, indices = values[i], sample.indices
                 censored = self._flags(request, sample, marked[i])
-            if not is_pass_fail and (
-                i in survivors or is_column(request.options["censored_count"])
-            ):
-                more = survivors.get(i, sample)
-                x, indices = np.append(x, limits.get(i, x)), indices + more.indices
-                censored = censored + [True] * len(more.indices)
-                counts += self._counts(request, self._survivors_option(request, sample, more), more)
+                counts = counts_in(table, request, "count", sample, self.mark)
+                if i in survivors or is_column(request.options["censored_count"]):
+                    more = survivors.get(i, sample)
+                    x, indices = np.append(x, limits.get(i, x)), indices + more.indices
+                    censored = censored + [True] * len(more.indices)
+                    option = survivors_option(table, request, sample, more)
+                    counts += counts_in(table, request, option, more, self.mark)
             self._check_empty_rows(request, sample, set(indices))
             kept, rows = np.array(counts) > 0, np.array(table.row_numbers, dtype=np.int64)[indices]
             if zeros := len(set(rows) - set(rows[kept]) if not kept.all() else ()):
@@ -295,22 +289,16 @@ class Extraction:
             for i in range(len(samples))
         ]
 
-    def _tally(
-        self, request: Request, sample: SampleCells, loads: Array, tried: list[int]
-    ) -> list[int] | None:
-        """Each row's failures and then each row's survivors, if a pass-fail test counts them."""
-        name, word = request.split(self.table, "pass_fail")
-        if is_column(request.options["censored_count"]):
-            failed_and_not = ("pass_fail", "censored_count")
-            return [n for option in failed_and_not for n in self._counts(request, option, sample)]
-        if word is not None:
-            return None
-        where = (self.table, self.table.column_named(name), sample.indices)
-        if failed := numbers_failed(*where, tried, self.mark):
-            self.notes.append(f"took column {name!r} for the number that failed at each load")
-            return failed + [n - k for n, k in zip(tried, failed, strict=True)]
-        check_flags_are_not_numbers(*where, loads.tolist(), tried)
-        return None
+    def _tried(
+        self, request: Request, sample: SampleCells, loads: Array, marked: list[bool]
+    ) -> tuple[Array, list[int], list[bool], list[int]]:
+        """A pass-fail test's loads, their rows, whether each was survived, and by how many."""
+        counts = counts_in(self.table, request, "count", sample, self.mark)
+        if not (tally := tally_of(self.table, request, sample, loads, counts, self.mark)):
+            return loads, sample.indices, self._flags(request, sample, marked), counts
+        self.notes.append(f"took {request.options['pass_fail']!r} for the number that failed")
+        survived = [False] * len(loads) + [True] * len(loads)
+        return np.tile(loads, 2), sample.indices * 2, survived, tally
 
     def _flags(self, request: Request, sample: SampleCells, marked: list[bool]) -> list[bool]:
         named = [key for key in FLAGS if is_column(request.options[key])]
@@ -327,41 +315,6 @@ class Extraction:
         )
         self.warnings += doubts
         return flags
-
-    def _counts(self, request: Request, option: str, sample: SampleCells) -> list[int]:
-        if (column := request.column(self.table, option)) is None:
-            return [1] * len(sample.indices)
-        cells = self.table.cells(column)
-        # Where a row counts both its failures and its survivors, people leave a zero blank.
-        counts_both = is_column(request.options["censored_count"]) and not is_column(
-            request.options["censored_values"]
-        )
-        entries = [
-            0.0 if counts_both and is_missing(cells[i]) else cells[i] for i in sample.indices
-        ]
-        counts = whole_numbers(entries, self.mark)
-        for index, cell, count in zip(sample.indices, entries, counts, strict=True):
-            if not 0 <= count <= MOST_UNITS:
-                fault = (
-                    f"{shown(cell)} is not a count" if is_filled(cell) else "the count is missing"
-                )
-                cause = f"{fault}; write a whole number of units, from 0 to {MOST_UNITS:,}"
-                raise self.table.error(cause, index, column)
-        return counts
-
-    def _survivors_option(self, request: Request, sample: SampleCells, more: SampleCells) -> str:
-        """The option that counts the censored values."""
-        if request.options["censored_count"]:
-            return "censored_count"
-        column = request.column(self.table, "count")
-        if column is not None and (both := set(sample.indices) & set(more.indices)):
-            raise self.table.error(
-                "it is not clear whether this counts the censored value in its row too; set "
-                "censored_count to the column that does, or to 'none' if each is one unit",
-                min(both),
-                column,
-            )
-        return "count"
 
     def _check_empty_rows(self, request: Request, sample: SampleCells, read: set[int]) -> None:
         """Warn of units that are flagged or counted but have no value."""
