@@ -10,6 +10,7 @@ import stress_strength as ss
 from conftest import ROOT, command
 from stress_strength.cli import main
 from stress_strength.extras.keys.distributions import member_from
+from stress_strength.notebook import OwnDataParameters
 
 LOADS, FAILED = np.array([280.0, 290, 300, 310, 320]), np.array([1, 2, 3, 7, 6])
 X = [441.6, 485.4, 526.7, 369.2, 409.5, 553.1, 398.8, 453.5, 462.2, 508.3, 520.9, 414.4]
@@ -114,6 +115,20 @@ def test_a_pass_fail_test_read_as_exact_is_warned_of_and_a_life_table_is_not():
     assert "pass-fail" in ss.fit(**tried() | {"pass_fail": False}, known_stress=275).warnings[0]
     table = tried(failed=[2, 3, 5, 4, 1], units=np.array([2, 4, 7, 9, 25])) | {"pass_fail": False}
     assert "pass-fail" not in " ".join(ss.fit(**table, known_stress=275).warnings)
+
+
+def test_many_survivors_at_a_low_limit_are_no_pass_fail_test():
+    options = {"observed": "result", "count": "count"}
+    (sample,) = ss.read_measurements(
+        ROOT / "params/own_data/shackles.csv", ["load (kN)"], **options
+    )
+    answer = ss.fit(strength=sample, target=0.99)
+    assert (answer.target.basis, answer.warnings) == ("A", ())
+
+
+def test_warnings_name_a_file_as_the_parameters_do():
+    settings = OwnDataParameters(file="batches.csv", strength="strength", known_stress=95)
+    assert settings.answer(ROOT / "tests/extras/meanings").warnings[0].startswith("batches.csv: ")
 
 
 def test_a_family_that_misses_the_shares_is_warned_of():

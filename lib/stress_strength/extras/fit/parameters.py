@@ -1,6 +1,8 @@
 """The schema of a fit to measurements, for parameter files and the command line alike."""
 
+import os
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, ClassVar
 
@@ -15,6 +17,7 @@ from stress_strength.core.probability.systems import (
     System,
     check_counts,
 )
+from stress_strength.extras.data_files.doubts import Doubt, effect_of
 from stress_strength.extras.data_files.measurements import Measurements
 from stress_strength.extras.data_files.reader import read_measurements
 from stress_strength.extras.data_files.samples.filters import conditions_of
@@ -278,6 +281,7 @@ class OwnDataParameters(CodeParameters):
             sheet=[sheets[side] for side, _ in wanted] if self.sheet else None,
             **self.model_dump(include=READER_KEYS),
         )
+        read = [_named_from(folder, one) for one in read]
         return [[read[wanted.index((i, name))] for name in names] for i, names in enumerate(sides)]
 
     def answer(
@@ -307,6 +311,19 @@ class OwnDataParameters(CodeParameters):
 
 def _both(given: Any) -> list[Any]:
     return given if isinstance(given, list) else [given, given]
+
+
+def _named_from(folder: Path, sample: Measurements) -> Measurements:
+    """Its file goes by the user's name for it, so that results hold no path of one machine."""
+    if not folder.is_absolute():
+        return sample
+
+    def short(text: str) -> str:
+        return text.replace(f"{folder}{os.sep}", "")
+
+    doubts = (Doubt.of(short(w), effect_of(w), getattr(w, "rows", ())) for w in sample.warnings)
+    notes = tuple(map(short, sample.notes))
+    return replace(sample, source=short(sample.source), notes=notes, warnings=tuple(doubts))
 
 
 def _found(folder: Path, name: str) -> Path:

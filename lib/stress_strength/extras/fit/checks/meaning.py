@@ -12,6 +12,8 @@ from stress_strength.extras.data_files.obstacles import MOSTLY, are_mostly_negat
 from stress_strength.extras.data_files.scores import are_set_loads
 from stress_strength.extras.fit.question import Question
 
+MOST_UNEVEN_LOADS = 10
+
 
 def about_signs(question: Question) -> Iterator[Doubt]:
     negative = [
@@ -38,7 +40,7 @@ def about_signs(question: Question) -> Iterator[Doubt]:
 
 
 def looks_pass_fail(sample: Measurements) -> bool:
-    """In a life test the survivors lie above the failures. At set loads they lie below."""
+    """A life test stops its survivors at a few limits. Set loads leave some at each low one."""
     survived, values, counts = sample.censored, sample.values, sample.counts
     if sample.pass_fail or sample.design or survived.all() or not survived.any():
         return False
@@ -46,8 +48,13 @@ def looks_pass_fail(sample: Measurements) -> bool:
         return False
     ranks = np.unique(values, return_inverse=True)[1]
     mean_ranks = [np.average(ranks[part], weights=counts[part]) for part in (survived, ~survived)]
-    shared = np.isin(values[survived], values[~survived]).any()
-    return bool(mean_ranks[0] < mean_ranks[1] and (shared or counts[survived].sum() >= 4))
+    tried = np.bincount(ranks, counts)
+    # Many levels are set loads only if they were used about equally, as rounded lives are not.
+    if len(tried) > MOST_UNEVEN_LOADS and tried.max() > 3 * tried.min():
+        return False
+    left_at = np.unique(ranks[survived])
+    is_spread = 2 * len(left_at) > left_at[-1] + 1 and counts[survived].sum() > 1
+    return bool(mean_ranks[0] < mean_ranks[1] and is_spread)
 
 
 def about_set_loads(sample: Measurements) -> Iterator[Doubt]:
