@@ -119,7 +119,7 @@ def test_every_rival_gets_its_criteria_and_scipy_s_tests():
         2 * np.log(30) - 2 * stats.norm(x.mean(), x.std()).logpdf(x).sum()
     )
     assert normal.kolmogorov_smirnov == pytest.approx(
-        stats.kstest(x, "norm", (x.mean(), x.std()))[0]
+        stats.kstest(x, stats.norm(x.mean(), x.std()).cdf)[0]
     )
     for statistic, p_value in (("ks", normal.ks_p_value), ("ad", normal.p_value)):
         theirs = stats.goodness_of_fit(stats.norm, x, statistic=statistic, n_mc_samples=4000, rng=1)

@@ -103,7 +103,7 @@ def _listen() -> None:
 
 def _hear(event: str, arguments: tuple[Any, ...], frame: FrameType | None) -> None:
     if event in UNSEEN or event in ALWAYS_UNSEEN:
-        is_an_import = _file_of(frame).startswith("<frozen importlib")
+        is_an_import = _file_of(frame).startswith("<frozen importlib") or _is_housekeeping(frame)
         if event in ALWAYS_UNSEEN or (_asked_by_user(frame) and not is_an_import):
             for record in _records:
                 record.doubts.add((UNSEEN | ALWAYS_UNSEEN)[event])
