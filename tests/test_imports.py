@@ -114,7 +114,8 @@ def test_help_needs_no_heavy_import():
 def test_every_public_name_loads_and_stays_in_its_own_module():
     assert all(callable(getattr(ss, name)) for name in ss.__all__)
     assert all(hasattr(notebook, name) for name in notebook.__all__)
-    assert not any(hasattr(ss, name) for name in notebook.__all__)
+    # `probability` is also an old package, which an earlier test may have imported.
+    assert not any(getattr(ss, name, None) is getattr(notebook, name) for name in notebook.__all__)
 
 
 def test_every_old_name_gives_the_present_module():
